@@ -1,0 +1,1 @@
+"""Exact multivariate residues, from Python or from Wolfram Language text."""

@@ -1,0 +1,58 @@
+"""The exceptions and the warning that reach users."""
+
+from __future__ import annotations
+
+
+class MvresError(Exception):
+    """Anything that we refuse. The text names the cause; `tag` is its name as a Wolfram message."""
+
+    tag = "General::fail"
+
+    def __init__(self, text: str, tag: str | None = None) -> None:
+        super().__init__(text)
+        if tag is not None:
+            self.tag = tag
+
+
+class WolframSyntaxError(MvresError):
+    """Text that is not Wolfram Language. The message shows file, line, column and a caret."""
+
+    tag = "Syntax::sntx"
+
+
+class EvaluationError(MvresError):
+    """A statement of Wolfram Language text failed."""
+
+
+class LimitError(MvresError):
+    """A stated limit was passed. The message names it and says how to raise it."""
+
+    tag = "General::limit"
+
+
+class ResidueError(MvresError, ValueError):
+    """The input does not define a residue that we can compute."""
+
+    tag = "MultivariateResidue::input"
+
+
+class NotIsolatedError(ResidueError):
+    """The common zero of the denominator factors is not isolated."""
+
+    tag = "CheckInput::ideal"
+
+
+class SingularIntegrandError(ResidueError):
+    """The numerator, or a denominator factor, is not analytic at the pole."""
+
+    tag = "MultivariateResidue::sing"
+
+
+class UndecidedError(ResidueError):
+    """The result depends on an equality that could be neither proved nor refuted."""
+
+    tag = "MultivariateResidue::undec"
+
+
+class MessageWarning(UserWarning):
+    """A Wolfram message that did not stop the evaluation."""

@@ -1,0 +1,126 @@
+"""The Wolfram tree.
+
+Normal form: an integer is an `int` (never a `bool`), a rational is a `Fraction` that is not whole,
+a string is a `str`. With `Real`, `Complex`, `Symbol` and `Node` these are all the types. Trees are
+immutable and hashable, and `==` is Wolfram's `SameQ`.
+"""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any, ClassVar, TypeGuard
+
+
+class Symbol:
+    """Interned, so `is` compares. Names in System` and Global` are held without their context."""
+
+    __slots__ = ("name",)
+    _table: ClassVar[dict[str, Symbol]] = {}
+    name: str
+
+    def __new__(cls, name: str) -> Symbol:
+        symbol = cls._table.get(name)
+        if symbol is None:
+            symbol = cls._table[name] = super().__new__(cls)
+            symbol.name = name
+        return symbol
+
+    def __call__(self, *args: Expr) -> Node:
+        """The node with this head, as it stands: nothing is sorted or simplified."""
+        return Node(self, args)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Symbol, (self.name,)
+
+    def __repr__(self) -> str:
+        return self.name
+
+
+class Node:
+    """head[args...]"""
+
+    __slots__ = ("_hash", "args", "head")
+
+    def __init__(self, head: Expr, args: tuple[Expr, ...]) -> None:
+        self.head = head
+        self.args = args
+        self._hash = hash((head, args))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (
+            type(other) is Node
+            and self._hash == other._hash
+            and self.head == other.head
+            and self.args == other.args
+        )
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Node, (self.head, self.args)
+
+    def __repr__(self) -> str:
+        return f"{self.head!r}[{', '.join(map(repr, self.args))}]"
+
+
+class Real:
+    """A decimal: a float at machine precision (`digits` is None), else a Fraction good to `digits`."""
+
+    __slots__ = ("digits", "value")
+
+    def __init__(self, value: float | Fraction, digits: float | None = None) -> None:
+        self.value = value
+        self.digits = digits
+
+    def exact(self) -> Fraction:
+        """The number as it is written: 0.1 gives 1/10."""
+        return Fraction(repr(self.value)) if isinstance(self.value, float) else self.value
+
+    def __hash__(self) -> int:
+        return hash((Real, self.value))
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is Real and self.value == other.value
+
+    def __repr__(self) -> str:
+        return f"Real({self.value!r}, {self.digits!r})"
+
+
+class Complex:
+    """A number whose imaginary part is not the exact 0."""
+
+    __slots__ = ("im", "re")
+
+    def __init__(self, re: int | Fraction | Real, im: int | Fraction | Real) -> None:
+        self.re = re
+        self.im = im
+
+    def __hash__(self) -> int:
+        return hash((Complex, self.re, self.im))
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is Complex and self.re == other.re and self.im == other.im
+
+    def __repr__(self) -> str:
+        return f"Complex({self.re!r}, {self.im!r})"
+
+
+Number = int | Fraction | Real | Complex
+Expr = Number | str | Symbol | Node
+
+
+class _Symbols:
+    """`S.Plus` is `Symbol("Plus")`."""
+
+    def __getattr__(self, name: str) -> Symbol:
+        symbol = Symbol(name)
+        setattr(self, name, symbol)
+        return symbol
+
+
+S = _Symbols()
+
+
+def has_head(expr: Expr, head: Symbol, length: int | None = None) -> TypeGuard[Node]:
+    return type(expr) is Node and expr.head is head and (length is None or len(expr.args) == length)

@@ -1,0 +1,40 @@
+"""Limits on the size of a job. Each is raised by its environment variable."""
+
+from __future__ import annotations
+
+import os
+from typing import NamedTuple
+
+from .errors import LimitError, MvresError
+
+
+class Limit(NamedTuple):
+    variable: str
+    default: int
+    unit: str
+
+    @property
+    def value(self) -> int:
+        text = os.environ.get(self.variable)
+        if text is None:
+            return self.default
+        if not text.strip().isdecimal():
+            raise MvresError(f"{self.variable} must be a whole number, not {text!r}.", LimitError.tag)
+        return int(text)
+
+    def check(self, size: float, what: str) -> None:
+        """Refuse `what` if its (estimated) size passes the limit."""
+        if size > self.value:
+            raise self.error(what)
+
+    def error(self, what: str) -> LimitError:
+        return LimitError(
+            f"{what} passes the limit of {self.value:,} {self.unit}. "
+            f"To raise it, set the environment variable {self.variable}."
+        )
+
+
+NESTING = Limit("MVRES_MAX_NESTING", 2_000, "levels of nesting")
+DIGITS = Limit("MVRES_MAX_DIGITS", 10_000_000, "digits in a number")
+TERMS = Limit("MVRES_MAX_TERMS", 10_000_000, "terms in an expansion")
+LENGTH = Limit("MVRES_MAX_LENGTH", 10_000_000, "elements in a list")
