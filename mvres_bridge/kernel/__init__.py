@@ -1,0 +1,1 @@
+"""The Wolfram Language evaluator."""

@@ -1,0 +1,4 @@
+"""The built-ins, a file for each topic. `registry` says how to write one."""
+
+# In the order of the reference page.
+TOPICS: list[str] = []

@@ -1,0 +1,147 @@
+"""The table of built-ins, and the declarations that fill it.
+
+A topic is a file in `builtins/`, named in `builtins.TOPICS`. The first line of its docstring is its
+heading on the reference page. Every topic is imported at start-up, so it imports SymPy, mpmath and
+other slow modules inside its functions.
+
+    @builtin(
+        "Repeat",
+        usage="Repeat[x, n] gives a list of n copies of x.",
+        options={"Padding": S.Automatic},
+        examples=[("Repeat[a, 2]", "{a, a}")],
+    )
+    def repeat(kernel: Kernel, item: Expr, count: Expr = 1, *, options: Options) -> Expr | None:
+        return S.List(*[item] * count) if type(count) is int else None
+
+The arguments arrive evaluated, unless an attribute holds them. The signature gives their number; a
+call with another number gets a message and stays as it is. The function can:
+
+- return a tree, which is evaluated in turn, so it need not be in normal form;
+- return None: the call stays as it is. This is for calls that Mathematica leaves alone too;
+- raise an `MvresError`: its tag and text become a message, and the value is `$Failed`. A `LimitError`
+  ends the whole statement. `UnsupportedError` is for a form that Mathematica has and we lack;
+- call `kernel.message("Repeat::tag", text)` for a warning, and `kernel.print(text)`;
+- call `kernel.evaluate(tree)`, `kernel.call(function, *args)` and `kernel.test(function, *args)`.
+  `kernel.evaluate(Symbol("$Name"))` reads a variable.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module
+from inspect import CO_VARARGS
+from typing import TYPE_CHECKING, Literal, TypeVar
+
+from ..errors import MvresError
+from ..expr.nodes import Expr, Node, Symbol
+from .builtins import TOPICS
+
+if TYPE_CHECKING:
+    from .core import Kernel
+
+Options = Mapping[str, Expr]
+Function = Callable[..., Expr | None]
+Application = Callable[["Kernel", Node], Expr | None]
+_F = TypeVar("_F", bound=Function)
+
+
+class UnsupportedError(MvresError):
+    """Valid Wolfram Language that we lack. It is reported even under Quiet."""
+
+    tag = "General::unsupported"
+
+
+@dataclass(slots=True)
+class Builtin:
+    name: str
+    usage: str
+    attributes: frozenset[str]
+    function: Function | None = None
+    arity: tuple[int, int | None] = (0, None)
+    options: Options = field(default_factory=dict)
+    examples: Sequence[tuple[str, str]] = ()
+    operator: Literal["first", "last"] | None = None
+    evaluated: bool = False
+    default: Expr | None = None
+    topic: str = ""
+
+
+DECLARED: list[Builtin] = []
+APPLICATIONS: dict[Symbol, Application] = {}
+
+
+def builtin(
+    name: str,
+    *,
+    usage: str,
+    attributes: str = "",
+    arity: int | tuple[int, int | None] | None = None,
+    options: Options | None = None,
+    examples: Sequence[tuple[str, str]] = (),
+    operator: Literal["first", "last"] | None = None,
+    evaluated: bool = False,
+) -> Callable[[_F], _F]:
+    """Declare a function.
+
+    attributes: names with spaces between, as "Listable NumericFunction". Protected is implied.
+    arity: the number of arguments, or (least, most or None), where the signature does not tell.
+    options: the defaults. Rules after the required arguments are then taken as options, and the function
+        gets all values, after SetOptions, in the keyword `options`. An unknown name is refused.
+    examples: pairs of input and InputForm output. The tests run them and the reference page shows them.
+    operator: `Name[f][x]` means `Name[x, f]` ("first") or `Name[f, x]` ("last").
+    evaluated: the result is in normal form, so it is not evaluated again.
+    """
+
+    def declare(function: _F) -> _F:
+        counts = (arity, arity) if isinstance(arity, int) else arity or _arity(function)
+        entry = _declare(name, usage, attributes + " Protected")
+        entry.function, entry.arity, entry.options = function, counts, options or {}
+        entry.examples, entry.operator, entry.evaluated = examples, operator, evaluated
+        return function
+
+    return declare
+
+
+def inert(names: str, *, usage: str, attributes: str = "") -> None:
+    """Declare symbols (with spaces between) that have a meaning but no rules: constants, heads, options."""
+    for name in names.split():
+        _declare(name, usage, attributes + " Protected")
+
+
+def variable(name: str, default: Expr, *, usage: str) -> None:
+    """Declare a variable that the user may set. Clearing it brings back the default."""
+    _declare(name, usage, "").default = default
+
+
+def applied(name: str) -> Callable[[Application], Application]:
+    """Declare how `name[...][...]` evaluates. The function gets the kernel and the whole node."""
+
+    def declare(function: Application) -> Application:
+        APPLICATIONS[Symbol(name)] = function
+        return function
+
+    return declare
+
+
+@cache
+def builtins() -> dict[Symbol, Builtin]:
+    for topic in TOPICS:
+        import_module(f"{__package__}.builtins.{topic}")
+    return {Symbol(entry.name): entry for entry in DECLARED}
+
+
+def _declare(name: str, usage: str, attributes: str) -> Builtin:
+    frame = sys._getframe(2)
+    while frame.f_back and frame.f_code.co_name != "<module>":
+        frame = frame.f_back
+    DECLARED.append(Builtin(name, usage, frozenset(attributes.split()), topic=frame.f_globals["__name__"]))
+    return DECLARED[-1]
+
+
+def _arity(function: Function) -> tuple[int, int | None]:
+    code = function.__code__
+    most = code.co_argcount - 1
+    return most - len(function.__defaults__ or ()), None if code.co_flags & CO_VARARGS else most
