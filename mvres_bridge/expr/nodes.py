@@ -14,15 +14,17 @@ from typing import Any, ClassVar, TypeGuard
 class Symbol:
     """Interned, so `is` compares. Names in System` and Global` are held without their context."""
 
-    __slots__ = ("name",)
+    __slots__ = ("key", "name")
     _table: ClassVar[dict[str, Symbol]] = {}
     name: str
+    key: tuple[Any, ...] | None  # kept by order.sort_key
 
     def __new__(cls, name: str) -> Symbol:
         symbol = cls._table.get(name)
         if symbol is None:
             symbol = cls._table[name] = super().__new__(cls)
             symbol.name = name
+            symbol.key = None
         return symbol
 
     def __call__(self, *args: Expr) -> Node:
@@ -39,12 +41,13 @@ class Symbol:
 class Node:
     """head[args...]"""
 
-    __slots__ = ("_hash", "args", "head")
+    __slots__ = ("_hash", "args", "head", "key")
 
     def __init__(self, head: Expr, args: tuple[Expr, ...]) -> None:
         self.head = head
         self.args = args
         self._hash = hash((head, args))
+        self.key: tuple[Any, ...] | None = None  # kept by order.sort_key
 
     def __hash__(self) -> int:
         return self._hash
@@ -65,7 +68,10 @@ class Node:
 
 
 class Real:
-    """A decimal: a float at machine precision (`digits` is None), else a Fraction good to `digits`."""
+    """A decimal: a float at machine precision (`digits` is None), else a Fraction good to `digits`.
+
+    A zero has no significant digits; there `digits` counts the places after the point.
+    """
 
     __slots__ = ("digits", "value")
 
@@ -124,3 +130,10 @@ S = _Symbols()
 
 def has_head(expr: Expr, head: Symbol, length: int | None = None) -> TypeGuard[Node]:
     return type(expr) is Node and expr.head is head and (length is None or len(expr.args) == length)
+
+
+NUMBER_TYPES = frozenset({int, Fraction, Real, Complex})
+
+
+def is_number(expr: Expr) -> TypeGuard[Number]:
+    return type(expr) in NUMBER_TYPES

@@ -1,0 +1,27 @@
+"""The Wolfram tree: its nodes, canonical order, automatic arithmetic and printed forms."""
+
+from .arithmetic import plus, power, times
+from .nodes import Complex, Expr, Node, Number, Real, S, Symbol, has_head, is_number
+from .order import sort_key
+from .trees import free_of, head_of, rebuild, subexpressions, substitute
+
+__all__ = [
+    "Complex",
+    "Expr",
+    "Node",
+    "Number",
+    "Real",
+    "S",
+    "Symbol",
+    "free_of",
+    "has_head",
+    "head_of",
+    "is_number",
+    "plus",
+    "power",
+    "rebuild",
+    "sort_key",
+    "subexpressions",
+    "substitute",
+    "times",
+]

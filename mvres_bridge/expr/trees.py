@@ -1,0 +1,65 @@
+"""Walking and rebuilding trees."""
+
+from __future__ import annotations
+
+from collections.abc import Container, Iterable, Iterator, Mapping
+from fractions import Fraction
+
+from .arithmetic import plus, power, times
+from .nodes import Complex, Expr, Node, Real, S, Symbol
+
+_ATOM_HEADS: dict[type, Symbol] = {
+    int: S.Integer,
+    Fraction: S.Rational,
+    Real: S.Real,
+    Complex: S.Complex,
+    str: S.String,
+    Symbol: S.Symbol,
+}
+
+
+def head_of(expr: Expr) -> Expr:
+    return expr.head if type(expr) is Node else _ATOM_HEADS[type(expr)]
+
+
+def subexpressions(expr: Expr) -> Iterator[Expr]:
+    """`expr` and all its parts, heads included; each comes before its own parts, from left to right."""
+    stack = [expr]
+    while stack:
+        part = stack.pop()
+        yield part
+        if type(part) is Node:
+            stack += part.args[::-1]
+            stack.append(part.head)
+
+
+def free_of(expr: Expr, others: Container[Expr]) -> bool:
+    """Whether no part of `expr` is one of `others`."""
+    stack = [expr]
+    for part in stack:
+        if part in others:
+            return False
+        if type(part) is Node:
+            stack += part.args
+            stack.append(part.head)
+    return True
+
+
+def substitute(expr: Expr, mapping: Mapping[Expr, Expr]) -> Expr:
+    """Replace the outermost parts found in `mapping`. Nothing is sorted or simplified."""
+    found = mapping.get(expr)
+    if found is not None:
+        return found
+    if type(expr) is not Node:
+        return expr
+    return Node(substitute(expr.head, mapping), tuple([substitute(arg, mapping) for arg in expr.args]))
+
+
+def rebuild(head: Expr, args: Iterable[Expr]) -> Expr:
+    """head[args], with automatic arithmetic if the head is Plus, Times or Power."""
+    if head is S.Plus:
+        return plus(*args)
+    if head is S.Times:
+        return times(*args)
+    args = tuple(args)
+    return power(*args) if head is S.Power and len(args) == 2 else Node(head, args)
