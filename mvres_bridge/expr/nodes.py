@@ -41,13 +41,14 @@ class Symbol:
 class Node:
     """head[args...]"""
 
-    __slots__ = ("_hash", "args", "head", "key")
+    __slots__ = ("_hash", "args", "head", "key", "stamp")
 
     def __init__(self, head: Expr, args: tuple[Expr, ...]) -> None:
         self.head = head
         self.args = args
         self._hash = hash((head, args))
         self.key: tuple[Any, ...] | None = None  # kept by order.sort_key
+        self.stamp: object = None  # the evaluator marks what it has already evaluated
 
     def __hash__(self) -> int:
         return self._hash

@@ -1,0 +1,46 @@
+"""How the printers take a product apart: its sign, and what goes above and below the line."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import Any
+
+from .nodes import Complex, Expr, Node, Real, S, has_head
+from .numbers import multiply, sign
+
+
+def negated(expr: Any) -> Expr | None:
+    """-expr if `expr` is written with a leading minus, else None."""
+    kind = type(expr)
+    if kind is int or kind is Fraction or kind is Real:
+        return multiply(-1, expr) if sign(expr) < 0 else None
+    if kind is Complex:
+        return multiply(-1, expr) if expr.re == 0 and sign(expr.im) < 0 else None
+    if kind is not Node or expr.head is not S.Times or len(expr.args) < 2 or type(expr.args[0]) is Node:
+        return None
+    coefficient = negated(expr.args[0])
+    if coefficient is None:
+        return None
+    factors = expr.args[1:] if coefficient == 1 else (coefficient, *expr.args[1:])
+    return Node(S.Times, factors) if len(factors) > 1 else factors[0]
+
+
+def quotient(factors: tuple[Expr, ...]) -> tuple[list[Expr], list[Expr]]:
+    """The factors of the numerator and of the denominator."""
+    above: list[Expr] = []
+    below: list[Expr] = []
+    for index, factor in enumerate(factors):
+        if index == 0 and type(factor) is Fraction:
+            above += [factor.numerator] if factor.numerator != 1 else []
+            below.append(factor.denominator)
+        elif has_head(factor, S.Power, 2) and (exponent := negated(factor.args[1])) is not None:
+            below.append(factor.args[0] if exponent == 1 else S.Power(factor.args[0], exponent))
+        else:
+            above.append(factor)
+    return above, below
+
+
+def complex_as_sum(number: Complex) -> Expr:
+    """The tree that is written for a complex number, with the symbol I."""
+    imaginary = S.I if number.im == 1 else S.Times(number.im, S.I)
+    return imaginary if number.re == 0 else S.Plus(number.re, imaginary)
