@@ -1,0 +1,148 @@
+"""Rational functions held as products of irreducible factors."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from flint import fmpq
+from flint.utils.flint_exceptions import DomainError
+
+from .ratio import Ratio
+from .ring import Poly, Product, Ring, multiply
+
+
+class Factor(str):
+    """A polynomial irreducible over Q: integer coefficients without common divisor, the first positive.
+
+    It is its own text, which gives it the hash and the quick comparison that FLINT's polynomials lack.
+    """
+
+    poly: Poly
+    degrees: tuple[int, ...]
+    vanishes: bool  # at the origin
+
+    def __new__(cls, ring: Ring, poly: Poly) -> Factor:
+        factor = super().__new__(cls, str(poly))
+        factor.poly = poly
+        factor.degrees = tuple(map(int, poly.degrees()))
+        factor.vanishes = any(poly.monomial(len(poly) - 1)[: ring.n])
+        return factor
+
+
+Powers = dict[Factor, int]
+
+
+class Factored(NamedTuple):
+    """constant * prod(base^exponent), cancelled; no base with a negative exponent is algebraic.
+
+    Zero is the constant 0 without factors.
+    """
+
+    constant: Any  # an fmpq
+    factors: Product = ()
+
+    def ratio(self, ring: Ring) -> Ratio:
+        top = ring.expand((p, e) for p, e in self.factors if e > 0)
+        return Ratio(ring, top * self.constant, ring.expand((p, -e) for p, e in self.factors if e < 0))
+
+
+ZERO = Factored(fmpq(0))
+
+
+def factorise(ring: Ring, p: Poly) -> tuple[Any, Powers]:
+    """The rational constant and the factors of p. Callers must not change the result: it may be cached."""
+    if p.is_constant():
+        return p.leading_coefficient(), {}
+    return _factorise_small(ring, Factor(ring, p)) if len(p) <= 40 else _factorise(ring, p)
+
+
+@lru_cache(maxsize=4096)
+def _factorise_small(ring: Ring, key: Factor) -> tuple[Any, Powers]:
+    return _factorise(ring, key.poly)
+
+
+def _factorise(ring: Ring, p: Poly) -> tuple[Any, Powers]:
+    constant, factors = p.factor()
+    return constant, {Factor(ring, q): int(e) for q, e in factors}
+
+
+def include(powers: Powers, more: Powers, exponent: int = 1) -> None:
+    """Multiply `powers` by more^exponent, in place."""
+    for factor, e in more.items():
+        if total := powers.get(factor, 0) + e * exponent:
+            powers[factor] = total
+        else:
+            powers.pop(factor, None)
+
+
+def factorise_product(ring: Ring, product: Iterable[tuple[Poly, int]]) -> tuple[Any, Powers]:
+    constant, powers = fmpq(1), Powers()
+    for base, exponent in product:
+        c, factors = factorise(ring, base)
+        if c != 1:
+            constant *= c**exponent if abs(exponent) < 64 else _power(ring, c, exponent)
+        include(powers, factors, exponent)
+    return constant, powers
+
+
+def _power(ring: Ring, c: Any, exponent: int) -> Any:
+    return ring.power(ring.one * (c if exponent > 0 else 1 / c), abs(exponent)).leading_coefficient()
+
+
+class Term(NamedTuple):
+    """top * prod(factor^exponent): a rational function whose denominator stays factored."""
+
+    top: Poly
+    powers: Powers
+
+    def cancelled(self) -> Term:
+        top, powers = self.top, self.powers
+        if top.is_constant():
+            return Term(top, powers if top else {})
+        powers = dict(powers)
+        for factor, exponent in self.powers.items():
+            while exponent < 0:
+                try:
+                    top /= factor.poly
+                except DomainError:
+                    break
+                exponent += 1
+                include(powers, {factor: 1})
+        return Term(top, powers)
+
+
+def add(ring: Ring, a: Term, b: Term) -> Term:
+    if a.top.is_zero() or b.top.is_zero():
+        return a if b.top.is_zero() else b
+    common = {f: min(a.powers.get(f, 0), b.powers.get(f, 0)) for f in a.powers | b.powers}
+    top = ring.zero
+    for term in (a, b):
+        surplus = ((f.poly, k) for f, e in common.items() if (k := term.powers.get(f, 0) - e))
+        top += multiply(term.top, ring.expand(surplus))
+    return Term(ring.reduce(top), {f: e for f, e in common.items() if e}).cancelled()
+
+
+def factored(ring: Ring, term: Term) -> Factored:
+    """The normal form of a result."""
+    top, powers = term.top, dict(term.powers)
+    if top.is_zero():
+        return ZERO
+    if algebraic := [f for f in powers if ring.is_algebraic(f.poly)]:
+        value = Ratio(ring, top)
+        for factor in algebraic:
+            value *= Ratio(ring, factor.poly) ** powers.pop(factor)
+        constant, below = factorise(ring, value.bottom)
+        top = value.top / constant
+        include(powers, below, -1)
+    top, powers = Term(top, powers).cancelled()
+    constant, above = factorise(ring, top)
+    powers = dict(powers)
+    include(powers, above)
+    return Factored(constant, [(f.poly, e) for f, e in sorted(powers.items())])
+
+
+def factor_ratio(value: Ratio) -> Factored:
+    constant, powers = factorise_product(value.ring, [(value.bottom, -1)])
+    return factored(value.ring, Term(value.top * constant, powers))
