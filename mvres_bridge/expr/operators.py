@@ -12,7 +12,7 @@ from .nodes import Symbol
 _TABLE = r"""
 flat     ; CompoundExpression
 left     >> Put  >>> PutAppend
-right    = Set  := SetDelayed  ^= UpSet  ^:= UpSetDelayed  /: TagSet  |-> Function  =. Unset
+right    = Set  := SetDelayed  ^= UpSet  ^:= UpSetDelayed  /: TagSet  |-> Function
 left     // Postfix
 flat     Colon Colon
 postfix  & Function
@@ -44,9 +44,7 @@ flat     ;; Span
 flat     Union Union
 flat     Intersection Intersection
 flat     + Plus  - Subtract  PlusMinus PlusMinus  MinusPlus MinusPlus
-prefix   Sum Sum  Integral Integrate
 flat     CirclePlus CirclePlus  CircleMinus CircleMinus
-prefix   Product Product
 flat     Star Star
 flat     * Times
 flat     CenterDot CenterDot
@@ -62,7 +60,7 @@ flat     TensorProduct TensorProduct
 flat     Cross Cross  TensorWedge TensorWedge
 flat     CircleDot CircleDot
 flat     SmallCircle SmallCircle
-prefix   PartialD D  Del Del  DifferentialD DifferentialD
+prefix   Del Del  DifferentialD DifferentialD
 prefix   Sqrt Sqrt
 right    ^ Power
 flat     <> StringJoin

@@ -24,7 +24,7 @@ _HALF = Fraction(1, 2)
 _STRING_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\t": "\\t", "\r": "\\r"}
 _BLANKS: dict[Expr, str] = {S.Blank: "_", S.BlankSequence: "__", S.BlankNullSequence: "___"}
 # Operators whose head is only a name in the table, or whose operands need more than parentheses.
-_UNPRINTED = {"//", "@", "~", "[", "'", ":", "/:", "=.", "|->", ">>", ">>>", "-", "/", "+", "*", "^", ";;"}
+_UNPRINTED = {"//", "@", "~", "[", "'", ":", "/:", "|->", ">>", ">>>", "-", "/", "+", "*", "^", ";;"}
 _OPERATORS: dict[Expr, Operator] = {
     op.head: op for op in OPERATORS if op.text.isascii() and op.text not in _UNPRINTED
 }

@@ -1,0 +1,186 @@
+"""Cut clean text (see source.py) into the terminals of wolfram.lark, one statement at a time."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from .. import limits
+from ..expr import Expr, S
+from ..expr.operators import INFIX, OPERATORS, POSTFIX, PREFIX
+from . import literals
+from .faults import Fault
+from .literals import NUMBER, STRING
+from .precedence import OMITTED, Suffix, derivative, message_name
+
+
+class Token:
+    """Tokens are shared between all their occurrences, so the lexer keeps the place, not they."""
+
+    __slots__ = ("type", "value")
+    start_pos = end_pos = line = end_line = column = end_column = None  # lark copies these
+
+    def __init__(self, type: str, value: Any = None) -> None:
+        self.type = type
+        self.value = value
+
+
+# What the lexer expects: an operand, an operator, or (after ";" or ";;", "," and "[" or "{") perhaps an operand.
+_OPERAND, _OPERATOR, _AFTER_SEMICOLON, _AFTER_COMMA, _AFTER_OPENER = range(5)
+_NEWLINE = 2  # in place of a change of depth
+Entry = tuple[tuple[Token, ...], int, int]  # the tokens of a piece, the next state, the change of depth
+
+OPENERS = {
+    "(": Token("LPAR"),
+    "[": Token("LSQB"),
+    "{": Token("LBRACE", S.List),
+    "<|": Token("LASSOCIATION", S.Association),
+}
+CLOSERS = {")": Token("RPAR"), "]": Token("RSQB"), "}": Token("RBRACE"), "|>": Token("RASSOCIATION")}
+SIGNS = "".join(sorted({op.text for op in OPERATORS if not op.text.isascii()}))
+
+_LETTER = rf"[^\x00-#%-@\[-`{{-\x7f{SIGNS}]"
+_WORD = rf"{_LETTER}[^\x00-#%-/:-@\[-`{{-\x7f{SIGNS}]*+"
+_NAME = rf"`?{_WORD}(?:`{_WORD})*+"
+_FILE = rf"[ \t]*(?:{STRING}|(?:[-\w`/.\\!:$*~?]|{_LETTER})+)"
+_LONG_OPERATORS = sorted({op.text for op in OPERATORS if len(op.text) > 1} - {"/.", "//."}, key=len)[::-1]
+_PIECE = re.compile(
+    rf"""(?:(?<![^\n;])[ \t]*\?\??[ \t]*(?:{STRING}|(?:[\d`*@]|{_LETTER})+)) | [ \t]*+ (?:
+        [()\[\]{{}},\n]
+      | (?:{_NAME})(?!_) | \d++(?![.`^*]) | (?:{_NAME})?(?:_\.(?!\.)|_{{1,3}}(?:{_NAME})?)
+      | {re.sub(r"[(](?![?])", "(?:", NUMBER)} | {STRING}
+      | \#\#\d* | \#(?:\d+|{_WORD}|{STRING})? | %\d+ | %+ | '+
+      | (?:<<|>>>?){_FILE} | ::[ \t]*(?:{_WORD}|{STRING}) | =[ \t]*\.(?![\d.]) | //?\.(?!\d)
+      | \*\* | <\| | \|> | {"|".join(map(re.escape, _LONG_OPERATORS))} | . )""",
+    re.X | re.A,
+)
+_STARTS_NAME = re.compile(_NAME).match
+_SLOTS = {"#": literals.slot, "%": literals.history, '"': literals.string}
+_HINTS = {
+    "**": 'A power is written with "^", as in x^2, not with "**".',
+    "<<": '"<<" must be followed by the name of a file or a context.',
+    "\\": "A backslash may only start a named character or end a line.",
+}
+_ENTRIES: list[dict[str, Entry]] = [{} for _ in range(5)]
+
+
+def pieces_of(text: str) -> list[str]:
+    """`text` cut after each token. Blanks belong to the piece that follows them."""
+    return _PIECE.findall(text.rstrip(" \t"))
+
+
+class Lexer:
+    def __init__(self, text: str) -> None:
+        self.pieces = pieces_of(text)
+        self.at = -1  # the piece that was read last
+        self.deepest = limits.NESTING.value
+        self._rest = enumerate(self.pieces)
+
+    def next_statement(self) -> int | None:
+        """Pass over empty lines, and give the index of the piece at which a statement starts."""
+        while self.at + 1 < len(self.pieces):
+            if not self.pieces[self.at + 1].endswith("\n"):
+                return self.at + 1
+            self.at = next(self._rest)[0]
+        return None
+
+    def tokens(self) -> Iterator[Token]:
+        """The tokens up to the first newline at which the statement is complete."""
+        state, depth = _OPERAND, 0
+        for self.at, piece in self._rest:
+            tokens, state, step = _ENTRIES[state].get(piece) or _remember(piece, state)
+            if step:
+                if step != _NEWLINE:
+                    depth += step
+                    if depth > self.deepest:
+                        raise limits.NESTING.error("This expression")
+                elif depth == 0 and state != _OPERAND:
+                    break
+            yield from tokens
+        else:
+            self.at = len(self.pieces)
+        if state == _AFTER_SEMICOLON:
+            yield Token("ATOM", OMITTED)
+
+
+def _remember(piece: str, state: int) -> Entry:
+    entry = _entry(piece.lstrip(" \t"), state)
+    # A number with a large exponent is short to write, but must meet the limits each time.
+    if len(piece) < 40 and "*^" not in piece:
+        if len(_ENTRIES[state]) > 20_000:
+            _ENTRIES[state].clear()
+        _ENTRIES[state][piece] = entry
+    return entry
+
+
+def _entry(text: str, state: int) -> Entry:
+    if text == "\n":
+        return (), state, _NEWLINE
+    if text in OPENERS:
+        return (OPENERS[text],), _OPERAND if text == "(" else _AFTER_OPENER, 1
+    if state != _OPERATOR and text in ("!!", *PREFIX):
+        signs = "!!" if text == "!!" else [text]
+        return tuple(Token("PREFIX", PREFIX[sign]) for sign in signs), _OPERAND, 0
+    if (atom := _atom(text, state)) is not None:
+        return (Token("ATOM", atom),), _OPERATOR, 0
+    tokens, following, step = _after_operand(text)
+    if state == _AFTER_SEMICOLON or (text == ";;" and state != _OPERATOR):
+        tokens = (Token("ATOM", OMITTED), *tokens)
+    elif (state == _AFTER_COMMA and text in (",", *CLOSERS)) or (state == _AFTER_OPENER and text == ","):
+        tokens = (Token("ATOM", S.Null), *tokens)
+    return tokens, following, step
+
+
+def _atom(text: str, state: int) -> Expr | None:
+    first = text[0]
+    if first in _SLOTS and text != '"':
+        return _SLOTS[first](text)
+    if first in "0123456789" or (first == "." and text[1:2].isdigit()):
+        return literals.number(text)
+    if first == "_" or _STARTS_NAME(text):
+        return literals.pattern(text) if "_" in text else literals.symbol(text)
+    if text.startswith("<<") and text != "<<":
+        return S.Get(_name_or_string(text[2:]))
+    if first == "?" and text != "?" and state != _OPERATOR:
+        return S.Information(_name_or_string(text.lstrip("?")))
+    return None
+
+
+def _name_or_string(text: str) -> str:
+    text = text.lstrip(" \t")
+    return literals.string(text) if text[0] == '"' else text
+
+
+def _after_operand(text: str) -> Entry:
+    if text in CLOSERS:
+        return (CLOSERS[text],), _OPERATOR, -1
+    if text == ",":
+        return (Token("COMMA"),), _AFTER_COMMA, 0
+    if text in INFIX:
+        return (Token("INFIX", INFIX[text]),), _AFTER_SEMICOLON if text in (";", ";;") else _OPERAND, 0
+    if text in PREFIX and text not in POSTFIX:
+        return (Token("PREFIX", PREFIX[text]),), _OPERAND, 0
+    if text.startswith(">>"):
+        operator = ">>>" if text.startswith(">>>") else ">>"
+        return (
+            (Token("INFIX", INFIX[operator]), Token("ATOM", _name_or_string(text[len(operator) :]))),
+            _OPERATOR,
+            0,
+        )
+    if text[0] == "?" and re.fullmatch(_NAME, test := text[1:].strip()):
+        return (Token("INFIX", INFIX["?"]), Token("ATOM", literals.symbol(test))), _OPERATOR, 0
+    return (Token("POSTFIX", _suffix(text)),), _OPERATOR, 0
+
+
+def _suffix(text: str) -> Suffix:
+    if text[0] == "'":
+        return Suffix(POSTFIX["'"].precedence, derivative(len(text)))
+    if text in POSTFIX:
+        return Suffix(POSTFIX[text].precedence, POSTFIX[text].head)
+    if text[0] == "=":
+        return Suffix(INFIX["="].precedence, S.Unset)
+    if text.startswith("::"):
+        return Suffix(OPERATORS[-1].precedence + 1, message_name(_name_or_string(text[2:])))
+    shown = text[0] if text[0].isprintable() else ascii(text[0])[1:-1]
+    raise Fault(_HINTS.get(text, f'"{shown}" cannot stand here.'))
