@@ -1,0 +1,158 @@
+"""The cells of a notebook. Only brackets are followed to find them, so graphics cost little."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ..errors import LimitError, MvresError, WolframSyntaxError
+from ..expr import Expr, S
+from .boxes import box_text
+from .boxreader import read_box
+from .faults import Fault, describe
+from .literals import STRING, string
+from .source import Comment
+from .statements import Statements, parse
+
+_BRACKET = re.compile(rf'(?:[^"\[\](]++|{STRING}|\(\*(?s:.*?)\*\)|\()*+([\[\]])')
+_LANDMARK = re.compile(
+    rf"{STRING}|\(\*(?s:.*?)\*\)|\b(?:(?P<notebook>Notebook\[)|(?P<group>Cell\[\s*CellGroupData\[)|(?P<cell>Cell\[))"
+    r"|(?P<open>\[)|(?P<close>\])|(?P<brace>\})"
+)
+_CONTENT = re.compile(rf"\s*(?:{STRING}|(?P<call>\w*\[))")
+_STYLES = re.compile(rf"(?:\s*,\s*{STRING}(?!\s*(?:->|:>)))*")
+_LABEL = re.compile(rf"\bCellLabel\s*->\s*({STRING})")
+_EVALUATABLE = re.compile(r"\bEvaluatable\s*->\s*(True|False)")
+_PICTURE = re.compile(r"\b((?:Graphics|Graphics3D|Dynamic|DynamicModule|Raster)Box|GraphicsData)\[")
+
+
+class UnreadableOutput(MvresError):
+    """A recorded output that is not an expression. The text is the reason."""
+
+
+@dataclass
+class Cell:
+    """`line` is the cell's line in the file, and `label` is as saved: "In[3]:=", "Out[3]=", or ""."""
+
+    filename: str
+    line: int
+    style: str
+    label: str
+    content: str = field(repr=False)
+
+    @property
+    def text(self) -> str:
+        """The content as linear text. Raises `Fault`."""
+        if picture := _PICTURE.search(re.sub(STRING, "", self.content)):
+            raise Fault(f"It holds graphics or dynamic content ({picture[1]}).")
+        try:
+            return box_text(read_box(self.content, 0)[0])
+        except RecursionError:
+            raise Fault("These boxes are nested too deeply.") from None
+
+
+class OutputCell(Cell):
+    @cached_property
+    def expr(self) -> Expr:
+        """The recorded value, not evaluated. Raises `UnreadableOutput`."""
+        try:
+            statements = parse(self.text.replace("\n", " "), "")
+        except (Fault, MvresError) as error:
+            raise UnreadableOutput(re.sub(r"^:\d+:\d+: ", "", str(error).partition("\n")[0])) from None
+        return statements[0].expr if statements else S.Null
+
+
+@dataclass
+class InputCell(Cell):
+    """`outputs` are the Output cells that follow it; `printed` are the Print, Message and Echo cells."""
+
+    outputs: list[OutputCell] = field(default_factory=list)
+    printed: list[OutputCell] = field(default_factory=list)
+
+    @cached_property
+    def statements(self) -> Statements:
+        """Their lines count on from the line of the cell. Raises `WolframSyntaxError`."""
+        try:
+            return parse(self.text, self.filename, self.line)
+        except Fault as fault:
+            name = f"The input cell {self.label}".strip()
+            raise WolframSyntaxError(f"{self.filename}:{self.line}: {name} cannot be read. {fault}") from None
+        except LimitError as error:
+            place = "" if str(error).startswith(self.filename) else f"{self.filename}:{self.line}: "
+            raise LimitError(f"{place}{error}") from None
+
+
+def input_cells(text: str, filename: str) -> list[InputCell]:
+    cells: list[InputCell] = []
+    current = None
+    line, counted = 1, 0
+    for start, middle, end in _cell_spans(text, filename):
+        line, counted = line + text.count("\n", counted, start), start
+        listed = _STYLES.match(text, middle, end)
+        styles = [string(style) for style in re.findall(STRING, listed[0] if listed else "")] or [""]
+        label, switch = _LABEL.search(text, middle, end), _EVALUATABLE.search(text, middle, end)
+        facts = filename, line, styles[0], string(label[1]) if label else "", text[start:middle]
+        if not {"Input", "Code", "InputOnly"}.isdisjoint(styles):
+            current = InputCell(*facts)
+            if not switch or switch[1] == "True":
+                cells.append(current)
+        elif current and styles[0] == "Output":
+            current.outputs.append(OutputCell(*facts))
+        elif current and styles[0] in ("Print", "Message", "Echo", "MSG"):
+            current.printed.append(OutputCell(*facts))
+    return cells
+
+
+def statements_of(cells: list[InputCell]) -> Statements:
+    found = Statements()
+    waiting: tuple[Comment, ...] = ()
+    for cell in cells:
+        for statement in cell.statements:
+            found.append(statement._replace(comments=waiting + statement.comments))
+            waiting = ()
+        waiting += cell.statements.trailing_comments
+    found.trailing_comments = waiting
+    return found
+
+
+def _cell_spans(text: str, filename: str) -> Iterator[tuple[int, int, int]]:
+    """For each cell that is not a group: where its content starts, where that ends, and where the cell ends."""
+    at = depth = 0
+    listing = True  # false among the notebook's options, where a style sheet has cells of its own
+    while match := _LANDMARK.search(text, at):
+        kind, at = match.lastgroup, match.end()
+        if depth == 0 and kind is not None and kind != "notebook":
+            break
+        if kind == "cell" and listing:
+            content = _CONTENT.match(text, at)
+            middle = (
+                at
+                if not content
+                else _closing(text, content.end(), filename)
+                if content["call"]
+                else content.end()
+            )
+            end = _closing(text, middle, filename)
+            yield at, middle, end
+            at = end
+        elif kind == "brace":
+            listing = listing and depth > 1
+        elif kind is not None:
+            depth += {"group": 2, "close": -1}.get(kind, 1)
+            if depth == 0:
+                return
+    problem = "The notebook ends too early." if depth else "This is not a notebook: it has no Notebook[...]."
+    raise WolframSyntaxError(describe(problem, text, len(text.rstrip()) if depth else 0, filename))
+
+
+def _closing(text: str, start: int, filename: str) -> int:
+    """The place after the bracket that closes the one before `start`."""
+    depth, at = 1, start
+    while depth and (match := _BRACKET.match(text, at)):
+        depth += 1 if match[1] == "[" else -1
+        at = match.end()
+    if depth:
+        raise WolframSyntaxError(describe("The notebook ends inside this cell.", text, start, filename))
+    return at
