@@ -1,0 +1,136 @@
+"""The leaves of an expression: what is left when its sums, products and whole powers are taken apart."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
+from math import inf, lcm
+from typing import Any
+
+from ..errors import ResidueError
+from ..expr import Complex, Expr, Node, Real, S, free_of, has_head, input_form, is_number, power, times
+from ..expr.numbers import parts, precision, rational
+
+IMAGINARY = Complex(0, 1)
+_PLUS, _TIMES, _POWER = S.Plus, S.Times, S.Power
+
+
+class NotRationalError(ResidueError):
+    """An expression is not a rational function of the variables."""
+
+
+class Leaves:
+    """The leaves of some expressions, with each power written through one root of its kind.
+
+    So u^(n + 1) and u^(n/2) are u r^2 and r, for the leaf r = u^(n/2).
+    """
+
+    def __init__(self, exprs: Iterable[Expr], variables: Iterable[Expr]) -> None:
+        self.variables = frozenset(variables)
+        self.found: dict[Expr, None] = {}
+        self.rewritten: dict[Expr, Expr] = {}  # former leaves, in terms of the present ones
+        self.digits: float | None = inf
+        self._seen: set[Expr] = set(self.variables)
+        self.scan(exprs)
+
+    def scan(self, exprs: Iterable[Expr]) -> None:
+        stack: list[Any] = list(exprs)
+        seen = self._seen
+        for expr in stack:
+            kind = type(expr)
+            if kind is int or kind is Fraction:
+                continue
+            if kind is Real or kind is Complex:
+                self._number(expr)
+            elif expr not in seen:
+                seen.add(expr)
+                if kind is not Node:
+                    self.found[expr] = None
+                elif expr.head is _PLUS or expr.head is _TIMES:
+                    stack += expr.args
+                elif expr.head is _POWER and len(expr.args) == 2 and type(expr.args[1]) is int:
+                    stack.append(expr.args[0])
+                elif free_of(expr, self.variables):
+                    self.found[expr] = None
+                else:
+                    raise NotRationalError(f"{input_form(expr)} is not a rational function of the variables.")
+
+    def _number(self, number: Real | Complex) -> None:
+        digits = precision(number)
+        self.digits = None if digits is None or self.digits is None else min(digits, self.digits)
+        if type(number) is Complex:
+            self.found[IMAGINARY] = None
+
+    def rewrite(self, leaf: Expr, value: Expr) -> None:
+        del self.found[leaf]
+        self.rewritten[leaf] = value
+        self.scan([value])
+
+    def split_powers(self) -> bool:
+        """Leave only a single term in each exponent. Tells whether anything changed."""
+        changed = False
+        for leaf in self.powers():
+            base, exponent = leaf.args
+            pieces = [S.Power(base, times(c, m)) for m, c in linear_form(exponent).items()]
+            if pieces != [leaf]:
+                self.rewrite(leaf, S.Times(*pieces))
+                changed = True
+        return changed
+
+    def powers(self) -> list[Node]:
+        return [leaf for leaf in self.found if has_head(leaf, _POWER, 2)]
+
+    def share_roots(self, algebraic: bool) -> None:
+        """Write the powers of one base through a common root. This is the last step."""
+        families: dict[tuple[Expr, Expr], dict[Node, Fraction]] = {}
+        for leaf in self.powers():
+            ((monomial, c),) = linear_form(leaf.args[1]).items()
+            families.setdefault((leaf.args[0], monomial), {})[leaf] = Fraction(c)
+        for (base, monomial), members in families.items():
+            degree = lcm(*[c.denominator for c in members.values()])
+            root = S.Power(base, times(rational(Fraction(1, degree)), monomial))
+            for leaf, c in members.items():
+                del self.found[leaf]
+                whole = c // 1 if algebraic and monomial == 1 else 0
+                if leaf != root:
+                    value = S.Power(root, int((c - whole) * degree))
+                    self.rewritten[leaf] = S.Times(S.Power(base, whole), value) if whole else value
+            self.found[root] = None
+            if monomial == 1 and not algebraic and base in self.found and not is_number(base):
+                del self.found[base]
+                self.rewritten[base] = S.Power(root, degree)
+
+
+def linear_form(expr: Expr) -> dict[Expr, int | Fraction]:
+    """The rational coefficient of each monomial of `expr`, whose products are multiplied out."""
+    form: dict[Expr, int | Fraction] = {}
+    for monomial, c in _terms(expr):
+        form[monomial] = rational(form.get(monomial, 0) + c)
+    return {monomial: c for monomial, c in form.items() if c}
+
+
+def _terms(expr: Any) -> Iterator[tuple[Expr, int | Fraction]]:
+    if has_head(expr, _PLUS):
+        for term in expr.args:
+            yield from _terms(term)
+        return
+    factors = expr.args if has_head(expr, _TIMES) else (expr,)
+    sums = [factor for factor in factors if has_head(factor, _PLUS)]
+    if 0 < len(sums) < 4:
+        others = [factor for factor in factors if factor is not sums[0]]
+        for term in sums[0].args:
+            yield from _terms(times(term, *others))
+    elif is_number(factors[0]) and precision(factors[0]) == inf:
+        for unit, c in zip((1, IMAGINARY), parts(factors[0]), strict=True):
+            yield times(unit, *factors[1:]), c  # type: ignore[misc]
+    else:
+        yield expr, 1
+
+
+def is_radical(expr: Expr) -> bool:
+    return has_head(expr, _POWER, 2) and type(expr.args[1]) is Fraction
+
+
+def normal(leaf: Expr) -> Expr:
+    """A leaf in normal form, which a shared root need not be in."""
+    return power(*leaf.args) if has_head(leaf, _POWER, 2) else leaf
