@@ -20,6 +20,7 @@ call with another number gets a message and stays as it is. The function can:
 - return None: the call stays as it is. This is for calls that Mathematica leaves alone too;
 - raise an `MvresError`: its tag and text become a message, and the value is `$Failed`. A `LimitError`
   ends the whole statement. `UnsupportedError` is for a form that Mathematica has and we lack;
+- raise `Invalid("tag", text)` for a bad argument: the message is a warning and the call stays as it is;
 - call `kernel.message("Repeat::tag", text)` for a warning, and `kernel.print(text)`;
 - call `kernel.evaluate(tree)`, `kernel.call(function, *args)` and `kernel.test(function, *args)`.
   `kernel.evaluate(Symbol("$Name"))` reads a variable.
@@ -35,7 +36,7 @@ from importlib import import_module
 from inspect import CO_VARARGS
 from typing import TYPE_CHECKING, Literal, TypeVar
 
-from ..errors import MvresError
+from ..errors import EvaluationError
 from ..expr.nodes import Expr, Node, Symbol
 from .builtins import TOPICS
 
@@ -47,11 +48,22 @@ Function = Callable[..., Expr | None]
 Application = Callable[["Kernel", Node], Expr | None]
 _F = TypeVar("_F", bound=Function)
 
+# Notation, to which users give values of their own.
+_OPEN = {"Derivative", "Subscript", "Superscript", "Subsuperscript", "OverBar", "OverHat", "OverTilde"}
 
-class UnsupportedError(MvresError):
+
+class UnsupportedError(EvaluationError):
     """Valid Wolfram Language that we lack. It is reported even under Quiet."""
 
     tag = "General::unsupported"
+
+
+class Invalid(Exception):
+    """A bad argument. The message's tag is the built-in's name, then `suffix`."""
+
+    def __init__(self, suffix: str, text: str) -> None:
+        super().__init__(text)
+        self.suffix = suffix
 
 
 @dataclass(slots=True)
@@ -111,9 +123,9 @@ def inert(names: str, *, usage: str, attributes: str = "") -> None:
         _declare(name, usage, attributes + " Protected")
 
 
-def variable(name: str, default: Expr, *, usage: str) -> None:
+def variable(name: str, default: Expr, *, usage: str, attributes: str = "") -> None:
     """Declare a variable that the user may set. Clearing it brings back the default."""
-    _declare(name, usage, "").default = default
+    _declare(name, usage, attributes).default = default
 
 
 def applied(name: str) -> Callable[[Application], Application]:
@@ -137,7 +149,8 @@ def _declare(name: str, usage: str, attributes: str) -> Builtin:
     frame = sys._getframe(2)
     while frame.f_back and frame.f_code.co_name != "<module>":
         frame = frame.f_back
-    DECLARED.append(Builtin(name, usage, frozenset(attributes.split()), topic=frame.f_globals["__name__"]))
+    flags = frozenset(attributes.split()) - ({"Protected"} if name in _OPEN else set())
+    DECLARED.append(Builtin(name, usage, flags, topic=frame.f_globals["__name__"]))
     return DECLARED[-1]
 
 

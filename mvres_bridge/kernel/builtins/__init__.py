@@ -1,4 +1,13 @@
 """The built-ins, a file for each topic. `registry` says how to write one."""
 
 # In the order of the reference page.
-TOPICS: list[str] = []
+TOPICS = [
+    "arithmetic",
+    "assignment",
+    "symbols",
+    "control",
+    "scoping",
+    "replacing",
+    "lists",
+    "files",
+]

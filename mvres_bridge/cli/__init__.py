@@ -1,0 +1,1 @@
+"""The `mvres` command, a file for each of its commands."""

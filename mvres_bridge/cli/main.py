@@ -1,0 +1,79 @@
+"""Choose the command, and end it cleanly whatever happens.
+
+A command is a module with `configure(parser)`, which adds its arguments, and `run(arguments)`, which
+returns the exit code. An `MvresError` or `OSError` that leaves `run` means that the job could not start.
+"""
+
+from __future__ import annotations
+
+import argparse
+import io
+import os
+import re
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any, NoReturn
+
+from ..errors import MvresError
+
+COMMANDS = {
+    "eval": "evaluate Wolfram Language text and print its last value",
+    "run": "run a .m, .wl, .wls or .nb file",
+    "serve": "keep one session over standard input and output, a JSON object a line",
+}
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
+        from importlib.metadata import version
+
+        print(f"mvres-bridge {version('mvres-bridge')}")
+        parser.exit()
+
+
+def _module(command: str) -> Any:
+    return import_module(f"{__package__}.{command.replace('-', '_')}")
+
+
+def _dispatch(words: list[str]) -> int:
+    if not words:
+        return _module("repl").run(argparse.Namespace())
+    parser = argparse.ArgumentParser(
+        prog="mvres",
+        description="Exact multivariate residues. With no command, an interactive session starts.",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary[0].upper() + summary[1:] + ".")
+        if name == words[0]:
+            _module(name).configure(command)
+    if words[0] == "eval":  # The space keeps code such as -x^2 from being read as a flag.
+        words = [re.sub(r"^(?=-[^-])(?!-h$)", " ", word) for word in words]
+    arguments = parser.parse_args(words)
+    return _module(arguments.command).run(arguments)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        code = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        print("mvres: interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again at exit.
+        return 141
+    except (MvresError, OSError) as error:
+        print(f"mvres: {error}", file=sys.stderr)
+        return 2
+    except Exception as error:
+        from ..kernel.core import as_refusal
+
+        print(f"mvres: {as_refusal(error)}", file=sys.stderr)
+        return 1
+    return code

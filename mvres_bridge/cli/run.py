@@ -1,0 +1,30 @@
+"""mvres run FILE"""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from pathlib import Path
+
+from ..errors import WolframSyntaxError
+from ..parser import parse, parse_file
+from .console import console_kernel, consume, source_text
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a script or notebook; - reads standard input")
+    parser.add_argument("-q", "--quiet", action="store_true", help="print only what Print prints")
+
+
+def run(arguments: Namespace) -> int:
+    kernel, name = console_kernel(), arguments.file
+    try:
+        statements = parse(source_text("-"), "<input>") if name == "-" else parse_file(Path(name))
+    except WolframSyntaxError as error:
+        kernel.fail(error)
+        return 1
+    if name == "-":
+        name = "<input>"
+    else:
+        kernel.set_script(Path(name))
+    outcomes = (kernel.run_statement(statement, name) for statement in statements)
+    return consume(kernel, outcomes, show_each=not arguments.quiet, show_last=False)

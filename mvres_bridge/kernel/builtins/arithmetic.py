@@ -1,0 +1,108 @@
+"""Arithmetic"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from ...expr import plus, power, times
+from ...expr.nodes import Complex, Expr, Real, S, Symbol, is_number
+from ...expr.numbers import complex_number, is_zero
+from ..core import Kernel
+from ..evaluator import FAILED
+from ..patterns import is_literal
+from ..registry import builtin, inert, variable
+
+_OPERATOR = "Flat Listable NumericFunction OneIdentity Orderless"
+_FUNCTION = "Listable NumericFunction"
+
+inert("Infinity ComplexInfinity Indeterminate", usage="Unbounded and undefined quantities.")
+inert("Integer Real String", usage="The heads of atoms, as in the pattern _Integer.")
+variable("I", Complex(0, 1), usage="The imaginary unit.", attributes="Protected")
+
+
+def _has(args: Sequence[Expr], symbol: Symbol) -> bool:
+    return id(symbol) in map(id, args)
+
+
+def _checked(kernel: Kernel, result: Expr, args: Sequence[Expr]) -> Expr:
+    """A failure spreads, or 0 $Failed and $Failed - $Failed would pass for 0."""
+    if _has(args, FAILED):
+        return FAILED
+    if result is S.Indeterminate and not _has(args, S.Indeterminate):
+        kernel.message("Infinity::indet", "An indeterminate expression, such as 0 Infinity, came up.")
+    return result
+
+
+@builtin(
+    "Plus",
+    usage="x + y is a sum. A sum, product or power that holds $Failed is $Failed.",
+    attributes=_OPERATOR,
+    examples=[("b + a + 2 b", "a + 3*b"), ("$Failed - $Failed", "$Failed")],
+)
+def add(kernel: Kernel, *terms: Expr) -> Expr:
+    return _checked(kernel, plus(*terms), terms)
+
+
+@builtin("Times", usage="x y or x*y is a product.", attributes=_OPERATOR, examples=[("x y x", "x^2*y")])
+def multiply(kernel: Kernel, *factors: Expr) -> Expr:
+    return _checked(kernel, times(*factors), factors)
+
+
+@builtin("Power", usage="x^y is a power.", attributes=_FUNCTION + " OneIdentity", examples=[("2^-2", "1/4")])
+def raise_to(kernel: Kernel, base: Expr = 1, *exponents: Expr) -> Expr:
+    exponent = exponents[0] if len(exponents) == 1 else raise_to(kernel, *exponents) if exponents else 1
+    result = power(base, exponent)
+    if is_number(base) and is_zero(base) and result in (S.ComplexInfinity, S.Indeterminate):
+        if result is S.ComplexInfinity:
+            kernel.message("Power::infy", "A division by 0 came up.")
+        else:
+            kernel.message("Power::indet", "An indeterminate power of 0 came up.")
+        return result
+    return _checked(kernel, result, (base, exponent))
+
+
+@builtin("Sqrt", usage="Sqrt[x] is x^(1/2).", attributes=_FUNCTION, examples=[("Sqrt[8]", "2*Sqrt[2]")])
+def square_root(kernel: Kernel, x: Expr) -> Expr:
+    return S.Power(x, Fraction(1, 2))
+
+
+@builtin("Minus", usage="Minus[x] is -x.", attributes=_FUNCTION, examples=[("Minus[x]", "-x")])
+def minus(kernel: Kernel, x: Expr) -> Expr:
+    return S.Times(-1, x)
+
+
+@builtin(
+    "Subtract", usage="Subtract[x, y] is x - y.", attributes=_FUNCTION, examples=[("Subtract[3, 1]", "2")]
+)
+def subtract(kernel: Kernel, x: Expr, y: Expr) -> Expr:
+    return S.Plus(x, S.Times(-1, y))
+
+
+@builtin("Divide", usage="Divide[x, y] is x/y.", attributes=_FUNCTION, examples=[("Divide[2, 4]", "1/2")])
+def divide(kernel: Kernel, x: Expr, y: Expr) -> Expr:
+    return S.Times(x, S.Power(y, -1))
+
+
+@builtin("Rational", usage="Rational[p, q] is the fraction p/q.", examples=[("Rational[2, 4]", "1/2")])
+def rational(kernel: Kernel, top: Expr, bottom: Expr) -> Expr | None:
+    return divide(kernel, top, bottom) if type(top) is int and type(bottom) is int else None
+
+
+@builtin("Complex", usage="Complex[x, y] is the number x + y I.", examples=[("Complex[0, 1]^2", "-1")])
+def complex_from(kernel: Kernel, re: Expr, im: Expr) -> Expr | None:
+    if isinstance(re, int | Fraction | Real) and isinstance(im, int | Fraction | Real):
+        return complex_number(re, im)
+    return None
+
+
+@builtin(
+    "DirectedInfinity",
+    usage="DirectedInfinity[z] is z Infinity; with no direction it is ComplexInfinity.",
+    attributes="Listable",
+    examples=[("DirectedInfinity[-1]", "-Infinity")],
+)
+def directed_infinity(kernel: Kernel, direction: Expr = 0) -> Expr | None:
+    if not is_literal(direction):
+        return None
+    return S.ComplexInfinity if direction == 0 else S.Times(direction, S.Infinity)

@@ -1,0 +1,285 @@
+"""Files and packages"""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ...errors import EvaluationError
+from ...expr import input_form
+from ...expr.nodes import Expr, S, Symbol
+from ...parser import parse_file
+from ..arguments import brief, one_or_many, string, symbol, truth
+from ..contexts import ORIGINAL, context_of
+from ..core import INPUT_FILE, Kernel
+from ..evaluator import FAILED
+from ..registry import Invalid, Options, builtin, variable
+from ..signals import Return
+
+variable(
+    "$Path", S.List("."), usage="The directories in which Get looks. That of the calling file comes last."
+)
+variable("$InputFileName", "", usage="The file that is being read.")
+variable("$HomeDirectory", os.path.expanduser("~"), usage="The user's home directory.")
+variable("$Context", "Global`", usage="The context in which new symbols are made.")
+variable("$ContextPath", S.List("System`", "Global`"), usage="The contexts in which names are looked up.")
+
+
+def _directory(kernel: Kernel) -> Path:
+    return kernel.directories[-1] if kernel.directories else Path.cwd()
+
+
+def _path(kernel: Kernel, name: Expr) -> Path:
+    if string(name).startswith("!"):
+        raise EvaluationError(
+            f"{brief(name)} is a shell command, and mvres-bridge runs none.", "General::noshell"
+        )
+    return _directory(kernel) / os.path.expanduser(string(name))
+
+
+@contextmanager
+def _opening(name: Expr, caller: str) -> Iterator[None]:
+    try:
+        yield
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise EvaluationError(f"Cannot open {brief(name)}: {reason}.", f"{caller}::noopen") from None
+
+
+def _is_original(name: str) -> bool:
+    return name == ORIGINAL or bool(re.search(r"(^|[/\\`])MultivariateResidues(\.m|\.wl|`)?$", name))
+
+
+def _find(kernel: Kernel, name: str, folders: Expr) -> Path:
+    _path(kernel, name)
+    stem = name.rstrip("`").replace("`", "/")
+    endings = (".wl", ".m", "/Kernel/init.wl", "/Kernel/init.m", "/init.m")
+    names = [stem + ending for ending in endings] if name.endswith("`") else [name, name + ".m", name + ".wl"]
+    places = [_directory(kernel), *(_path(kernel, folder) for folder in one_or_many(folders))]
+    if type(caller := kernel.definitions.value(INPUT_FILE)) is str and caller:
+        places.append(Path(caller).parent)
+    for place in places:
+        for candidate in names:
+            if os.path.isfile(path := place / os.path.expanduser(candidate)):
+                return path
+    raise EvaluationError(f"Cannot find {brief(name)} in {_directory(kernel)} or on $Path.", "Get::noopen")
+
+
+@builtin(
+    "Get",
+    usage='<< file, << Package` and Get["file"] run a file and give its last value. '
+    "For MultivariateResidues, in any of these forms, nothing is loaded: it is built in.",
+    options={"Path": S.Automatic, "CharacterEncoding": S.Automatic},
+    examples=[("<< MultivariateResidues`", "Null")],
+)
+def get(kernel: Kernel, name: Expr, *, options: Options) -> Expr:
+    if _is_original(string(name)) and not string(name).startswith("!"):
+        return S.Null
+    path = _find(
+        kernel,
+        string(name),
+        kernel.evaluate(Symbol("$Path")) if options["Path"] is S.Automatic else options["Path"],
+    )
+    with _opening(name, "Get"):
+        statements = parse_file(path)
+    messages = kernel.messages
+    outer = messages.filename, messages.statement
+    value: Expr = S.Null
+    try:
+        with kernel.definitions.localized([INPUT_FILE]):
+            kernel.definitions.edit(INPUT_FILE).value = str(path)
+            for statement in statements:
+                messages.filename, messages.statement = str(path), statement
+                value = kernel.evaluate(kernel.contexts.resolve(statement.expr, statement.text))
+    except Return as signal:
+        value = signal.value
+    finally:
+        messages.filename, messages.statement = outer
+    return value
+
+
+def _context(name: Expr) -> str:
+    if not re.fullmatch(r"`?([^\W\d][\w$]*`)+", string(name)):
+        raise Invalid("cxt", f'{brief(name)} is not a context such as "Package`".')
+    return string(name)
+
+
+@builtin(
+    "Needs",
+    usage='Needs["Package`", file] loads a package unless it is loaded.',
+    examples=[('Needs["MultivariateResidues`"]', "Null")],
+)
+def needs(kernel: Kernel, name: Expr, file: Expr | None = None) -> Expr:
+    contexts = kernel.contexts
+    if _context(name) not in contexts.packages:
+        if kernel.call(S.Get, name if file is None else file) is FAILED:
+            return FAILED
+        contexts.packages.append(string(name))
+    if name not in contexts.path:
+        contexts.enter(contexts.current, [string(name), *contexts.path])
+    return S.Null
+
+
+@builtin(
+    "BeginPackage",
+    usage='BeginPackage["Package`", {"Needed`", ...}] starts a package.',
+    examples=[
+        (
+            'BeginPackage["P`"]\nf::usage = "f"\nBegin["`Private`"]\nf[] := y\nEnd[]\nEndPackage[]\nf[]',
+            "P`Private`y",
+        )
+    ],
+)
+def begin_package(kernel: Kernel, name: Expr, *needed: Expr) -> Expr:
+    contexts, context = kernel.contexts, _context(name)
+    others = [_context(item) for group in needed for item in one_or_many(group)]
+    contexts.stack.append((contexts.current, [context, *others, *contexts.path]))
+    contexts.packages.append(context)
+    contexts.enter(context, [context, "System`"])
+    for other in others:
+        kernel.call(S.Needs, other)
+    return name
+
+
+@builtin("EndPackage", usage="EndPackage[] ends a package and puts it on $ContextPath.")
+def end_package(kernel: Kernel) -> Expr:
+    if not kernel.contexts.stack:
+        raise Invalid("noctx", "No package is open.")
+    kernel.contexts.enter(*kernel.contexts.stack.pop())
+    return S.Null
+
+
+@builtin("Begin", usage='Begin["context`"] sets the context of new symbols.')
+def begin(kernel: Kernel, name: Expr) -> Expr:
+    contexts, context = kernel.contexts, _context(name)
+    contexts.stack.append((contexts.current, contexts.path))
+    contexts.enter(contexts.current + context[1:] if context.startswith("`") else context, contexts.path)
+    return contexts.current
+
+
+@builtin("End", usage="End[] goes back to the context before Begin.")
+def end(kernel: Kernel) -> Expr:
+    contexts, left = kernel.contexts, kernel.contexts.current
+    if not contexts.stack:
+        raise Invalid("noctx", "No context is open.")
+    contexts.enter(contexts.stack.pop()[0], contexts.path)
+    return left
+
+
+@builtin(
+    "Context",
+    usage="Context[x] is the context of x; Context[] is the current one.",
+    attributes="HoldFirst",
+    examples=[("Context[Plus]", '"System`"')],
+)
+def context(kernel: Kernel, name: Expr | None = None) -> Expr:
+    if name is None:
+        return kernel.contexts.current
+    return context_of(kernel.contexts.symbol(name) if type(name) is str else symbol(name))
+
+
+def write_text(kernel: Kernel, name: Expr, text: str, mode: str, caller: str) -> None:
+    with _opening(name, caller), _path(kernel, name).open(mode, encoding="utf-8") as file:
+        file.write(text)
+
+
+def _lines(kernel: Kernel, values: tuple[Expr, ...]) -> str:
+    return "".join(input_form(kernel.contexts.shorten(value)) + "\n" for value in values)
+
+
+@builtin("Put", usage='expr >> file and Put[expr, ..., "file"] write InputForm.', arity=(1, None))
+def put(kernel: Kernel, *args: Expr) -> Expr:
+    write_text(kernel, args[-1], _lines(kernel, args[:-1]), "w", "Put")
+    return S.Null
+
+
+@builtin("PutAppend", usage="expr >>> file adds to the end of a file.", arity=(1, None))
+def put_append(kernel: Kernel, *args: Expr) -> Expr:
+    write_text(kernel, args[-1], _lines(kernel, args[:-1]), "a", "PutAppend")
+    return S.Null
+
+
+@builtin("Directory", usage="Directory[] is the working directory.")
+def directory(kernel: Kernel) -> Expr:
+    return str(_directory(kernel))
+
+
+@builtin("SetDirectory", usage='SetDirectory["path"] sets the working directory of this session.')
+def set_directory(kernel: Kernel, name: Expr = "~") -> Expr:
+    if not os.path.isdir(path := _path(kernel, name)):
+        raise EvaluationError(f"{brief(name)} is not a directory.", "SetDirectory::cdir")
+    kernel.directories.append(path.resolve())
+    return directory(kernel)
+
+
+@builtin("ResetDirectory", usage="ResetDirectory[] undoes the last SetDirectory.")
+def reset_directory(kernel: Kernel) -> Expr:
+    del kernel.directories[-1:]
+    return directory(kernel)
+
+
+@builtin(
+    "NotebookDirectory",
+    usage="NotebookDirectory[] is the directory of the file being run, or else the starting directory.",
+)
+def notebook_directory(kernel: Kernel) -> Expr:
+    script = kernel.script or kernel.definitions.value(INPUT_FILE)
+    return os.path.join(Path(str(script)).parent if script else Path.cwd(), "")
+
+
+@builtin("NotebookFileName", usage="NotebookFileName[] is the file being run.")
+def notebook_file_name(kernel: Kernel) -> Expr:
+    if kernel.script is None:
+        raise EvaluationError("No file is being run.", "NotebookFileName::nosv")
+    return str(kernel.script)
+
+
+@builtin(
+    "FileExistsQ",
+    usage='FileExistsQ["path"] tests for a file or directory.',
+    examples=[('FileExistsQ["."]', "True")],
+)
+def file_exists(kernel: Kernel, name: Expr) -> Expr:
+    return truth(os.path.exists(_path(kernel, name)))
+
+
+@builtin(
+    "DirectoryQ", usage='DirectoryQ["path"] tests for a directory.', examples=[('DirectoryQ["."]', "True")]
+)
+def directory_q(kernel: Kernel, name: Expr) -> Expr:
+    return truth(os.path.isdir(_path(kernel, name)))
+
+
+@builtin("CreateDirectory", usage='CreateDirectory["path"] makes a directory and its parents.')
+def create_directory(kernel: Kernel, name: Expr) -> Expr:
+    with _opening(name, "CreateDirectory"):
+        _path(kernel, name).mkdir(parents=True, exist_ok=True)
+    return str(_path(kernel, name))
+
+
+@builtin(
+    "FileNameJoin",
+    usage="FileNameJoin[{part, ...}] joins the parts of a path.",
+    examples=[('FileBaseName[FileNameJoin[{"a", "b.m"}]]', '"b"')],
+)
+def file_name_join(kernel: Kernel, *parts: Expr) -> Expr:
+    joined = os.sep.join(string(part) for group in parts for part in one_or_many(group))
+    return str(Path(joined)) if joined else ""
+
+
+@builtin("DirectoryName", usage='DirectoryName["path"] is the path without its last part.')
+def directory_name(kernel: Kernel, name: Expr) -> Expr:
+    return os.path.join(os.path.dirname(string(name).rstrip(os.sep)), "")
+
+
+@builtin("ParentDirectory", usage='ParentDirectory["path"] is the directory above.')
+def parent_directory(kernel: Kernel, name: Expr = ".") -> Expr:
+    return os.path.dirname(os.path.abspath(_path(kernel, name)))
+
+
+@builtin("FileBaseName", usage='FileBaseName["path"] is the name of the file without its extension.')
+def file_base_name(kernel: Kernel, name: Expr) -> Expr:
+    return Path(string(name)).stem
