@@ -259,7 +259,7 @@ def _keeps_branch(base: Expr, exponent: Expr) -> bool:
     """Whether Log[base^exponent] is exponent Log[base]."""
     if not isinstance(exponent, int | Fraction | Real):
         return False
-    return _is_positive(base) or abs(exponent.value if isinstance(exponent, Real) else exponent) < 1
+    return _is_positive(base) or -1 < (exponent.value if isinstance(exponent, Real) else exponent) < 1
 
 
 def _power_of_product(product: Node, exponent: Expr) -> Expr:
@@ -301,6 +301,6 @@ def _exponential_of_term(term: Expr) -> Expr | None:
         turn = number.im
         if isinstance(turn, int | Fraction) and turn.denominator <= 2:
             return power(-1, turn)
-        if isinstance(turn, Fraction) and abs(turn) > 1:
+        if isinstance(turn, Fraction) and not -1 < turn < 1:
             return S.Power(_E, S.Times(Complex(0, (turn + 1) % 2 - 1), S.Pi))
     return None

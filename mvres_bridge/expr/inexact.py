@@ -20,7 +20,11 @@ CONSTANTS = {
     S.Degree: "degree",
 }
 _FUNCTIONS: dict[Expr, str] = {
-    **{S.ArcSin: "asin", S.ArcCos: "acos", S.ArcTan: "atan", S.ArcSinh: "asinh", S.Abs: "fabs"},
+    S.ArcSin: "asin",
+    S.ArcCos: "acos",
+    S.ArcTan: "atan",
+    S.ArcSinh: "asinh",
+    S.Abs: "fabs",
     **{
         Symbol(name): name.lower()
         for name in ("Log", "Sin", "Cos", "Tan", "Cot", "Sec", "Csc", "Sinh", "Cosh", "Tanh", "Gamma", "Zeta")

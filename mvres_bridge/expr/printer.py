@@ -66,8 +66,7 @@ class _InputForm:
                     self.written[expr] = self.power(expr.args) or self.call(expr)
                 return self.written[expr]
             special = _SPECIAL.get(expr.head)
-            text = special(self, expr.args) if special else self.operator(expr)
-            return text or self.call(expr)
+            return (special(self, expr.args) if special else self.operator(expr)) or self.call(expr)
         if kind is str:
             return self.string(expr), _ATOM
         if kind is Complex:
@@ -108,9 +107,12 @@ class _InputForm:
             return None
         level = op.precedence
         if op.kind in ("prefix", "postfix"):
-            if len(args) != 1 or node.head in (S.Repeated, S.RepeatedNull) and type(args[0]) is not Symbol:
-                return (f"({self.write(args[0])[0]}){op.text}", level) if len(args) == 1 else None
-            operand = self.tighter(args[0], level)
+            if len(args) != 1:
+                return None
+            # 1.. and x_.. could be misread.
+            operand = self.tighter(
+                args[0], _ATOM if op.text[0] == "." and type(args[0]) is not Symbol else level
+            )
             return op.text + operand if op.kind == "prefix" else operand + op.text.replace("&", " & "), level
         if len(args) < 2 or (len(args) > 2 and op.kind != "flat"):
             return None
@@ -201,6 +203,11 @@ class _InputForm:
             return None
         return _BLANKS[head] + (self.name(args[0].name) if args else ""), _ATOM
 
+    def message_name(self, args: tuple[Any, ...]) -> Text | None:
+        if [type(arg) for arg in args] != [Symbol, str] or not re.fullmatch("[A-Za-z][A-Za-z0-9]*", args[1]):
+            return None
+        return f"{self.name(args[0].name)}::{args[1]}", _ATOM
+
     def optional(self, args: tuple[Expr, ...]) -> Text | None:
         if not 1 <= len(args) <= 2 or not (has_head(args[0], S.Pattern) or has_head(args[0], S.Blank)):
             return None
@@ -237,11 +244,7 @@ _SPECIAL: dict[Expr, Callable[[_InputForm, tuple[Any, ...]], Text | None]] = {
     S.Blank: lambda form, args: form.blank(S.Blank, args),
     S.BlankSequence: lambda form, args: form.blank(S.BlankSequence, args),
     S.BlankNullSequence: lambda form, args: form.blank(S.BlankNullSequence, args),
-    S.MessageName: lambda form, args: (
-        (f"{form.name(args[0].name)}::{args[1]}", _ATOM)
-        if [type(arg) for arg in args] == [Symbol, str] and re.fullmatch("[A-Za-z][A-Za-z0-9]*", args[1])
-        else None
-    ),
+    S.MessageName: _InputForm.message_name,
 }
 
 

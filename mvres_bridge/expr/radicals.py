@@ -52,7 +52,7 @@ def combine(coefficient: Number, radicals: Iterable[Radical]) -> tuple[Number, l
 
 @lru_cache(maxsize=1024)
 def reduced(radicals: tuple[Any, ...]) -> tuple[Number, tuple[Node, ...]]:
-    """A number and radicals with the same product. Like terms, as Sqrt[2] and 1/Sqrt[2], get the same ones."""
+    """The same product, with radicals that like terms such as Sqrt[2] and 1/Sqrt[2] share."""
     number: Number = 1
     factors = []
     for prime, exponent in sorted(_prime_exponents(radical.args for radical in radicals).items()):

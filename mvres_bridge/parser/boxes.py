@@ -24,9 +24,11 @@ _TEMPLATES = re.compile(
     "(Abs|Conjugate|Transpose|Inverse|Det|Norm|Floor|Ceiling|Binomial|Gamma|PolyGamma|PolyLog|Zeta|Beta|Pochhammer"
     "|HarmonicNumber|Bessel[IJKY]|Elliptic[EFK]|Subscript|Superscript|Subsuperscript|C|ConditionalExpression)[23]?"
 )
+# A picture in an input cell reads as a built-in that we lack: it is reported, and the other cells still run.
+PICTURES = ("GraphicsBox", "Graphics3DBox", "DynamicBox", "DynamicModuleBox")
 _DOMAINS = ("Integers", "Rationals", "Reals", "Complexes", "Primes", "Booleans", "Algebraics")
 _NEWLINES = ("\n", CHARACTERS["IndentingNewLine"])
-_PLAIN = re.compile(r"[^\W\d_][^\W_]*|\d+").fullmatch
+_PLAIN = re.compile(r"[^\W\d_][^\W_]*(?:\[[^\[\]]*\])?|\d+").fullmatch
 
 
 class UnsupportedBox(Fault):
@@ -85,13 +87,13 @@ def _row(box: Box) -> str:
     texts = [""]
     for text in filter(None, [_text(item) for item in items]):
         pair = texts[-1][-1:] + text[0]
-        apart = len(pair) == 2 and not re.search(r"[\s()\[\]{}]|.[,;]", pair)
+        apart = len(pair) == 2 and not re.search(r"\s|^[(\[{]|[\w)\]}][(\[]|.[,;)\]}]", pair)
         texts.append(" " + text if apart or pair in ("(*", "*)", ";;") else text)
     return "".join(texts)
 
 
 def _verbatim(box: Box) -> str:
-    """The text of a comment or a file name: nothing is put between its pieces, and nothing in it is an error."""
+    """A comment or a file name: nothing is put between its pieces, and nothing in it is an error."""
     if isinstance(box, Call) and box.name == "RowBox":
         return "".join([_verbatim(item) for item in _items(box)])
     with suppress(Fault):
@@ -225,12 +227,13 @@ def _template(slots: Box, name: Box) -> str:
 
 
 def _interpretation(_shown: Box, value: Box) -> str:
-    return input_form(value) if isinstance(value, str) else f"({value.text})"
+    return input_form(value) if isinstance(value, str) else f"({value.text.replace('$CellContext`', '')})"
 
 
 # For each box, how many of its arguments count (the rest are options; 0 passes the box itself).
 _CONVERTERS: dict[str, tuple[int, Callable[..., str] | None]] = {
     **dict.fromkeys(_WRAPPERS, (1, _text)),
+    **dict.fromkeys(PICTURES, (0, lambda box: box.name.replace("Box", "[]"))),
     "List": (0, lambda box: "\n".join([_text(line) for line in box.args if line not in _NEWLINES])),
     "RowBox": (1, _row),
     "TagBox": (0, _tagged),

@@ -40,8 +40,8 @@ _TOKEN = re.compile(
     rf'|(?P<linear>\\\()|{ESCAPE}|[\w$`]++|[^"])'
 )
 _LINEAR_TOKEN = re.compile(
-    rf"\\\n|\\[()*^_/@%&+`! ]|{STRING}|\(\*|\*\)|\d++\.?\d*+(?:`+[\d.]*)?(?:\*\^-?\d+)?|(?:[A-Za-z$#%][\w$`]*+)|{ESCAPE}"
-    r"|[-+*/=<>:!&|@.;^~]++|[^\\]"
+    rf"\\\n|\\[()*^_/@%&+`! ]|{STRING}|\(\*|\*\)|\d++\.?\d*+(?:`+[\d.]*)?(?:\*\^-?\d+)?"
+    rf"|[A-Za-z$#%][\w$`]*+|{ESCAPE}|[-+*/=<>:!&|@.;^~]++|[^\\]"
 )
 _SCRIPTS = {"\\^": "SuperscriptBox", "\\_": "SubscriptBox", "\\&": "OverscriptBox", "\\+": "UnderscriptBox"}
 _BOTH_SCRIPTS = {"SubscriptBox": "SubsuperscriptBox", "UnderscriptBox": "UnderoverscriptBox"}

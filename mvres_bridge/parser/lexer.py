@@ -26,7 +26,7 @@ class Token:
         self.value = value
 
 
-# What the lexer expects: an operand, an operator, or (after ";" or ";;", "," and "[" or "{") perhaps an operand.
+# What the lexer expects: an operand, an operator, or in three places an operand that may be left out.
 _OPERAND, _OPERATOR, _AFTER_SEMICOLON, _AFTER_COMMA, _AFTER_OPENER = range(5)
 _NEWLINE = 2  # in place of a change of depth
 Entry = tuple[tuple[Token, ...], int, int]  # the tokens of a piece, the next state, the change of depth
@@ -88,7 +88,8 @@ class Lexer:
     def tokens(self) -> Iterator[Token]:
         """The tokens up to the first newline at which the statement is complete."""
         state, depth = _OPERAND, 0
-        for self.at, piece in self._rest:
+        for index, piece in self._rest:
+            self.at = index
             tokens, state, step = _ENTRIES[state].get(piece) or _remember(piece, state)
             if step:
                 if step != _NEWLINE:

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from ..errors import LimitError, MvresError, WolframSyntaxError
 from ..expr import Expr, S
-from .boxes import box_text
+from .boxes import PICTURES, box_text
 from .boxreader import read_box
 from .faults import Fault, describe
 from .literals import STRING, string
@@ -25,7 +25,7 @@ _CONTENT = re.compile(rf"\s*(?:{STRING}|(?P<call>\w*\[))")
 _STYLES = re.compile(rf"(?:\s*,\s*{STRING}(?!\s*(?:->|:>)))*")
 _LABEL = re.compile(rf"\bCellLabel\s*->\s*({STRING})")
 _EVALUATABLE = re.compile(r"\bEvaluatable\s*->\s*(True|False)")
-_PICTURE = re.compile(r"\b((?:Graphics|Graphics3D|Dynamic|DynamicModule|Raster)Box|GraphicsData)\[")
+_PICTURE = re.compile(rf"({'|'.join(PICTURES)})\[")
 
 
 class UnreadableOutput(MvresError):
@@ -45,8 +45,6 @@ class Cell:
     @property
     def text(self) -> str:
         """The content as linear text. Raises `Fault`."""
-        if picture := _PICTURE.search(re.sub(STRING, "", self.content)):
-            raise Fault(f"It holds graphics or dynamic content ({picture[1]}).")
         try:
             return box_text(read_box(self.content, 0)[0])
         except RecursionError:
@@ -57,6 +55,11 @@ class OutputCell(Cell):
     @cached_property
     def expr(self) -> Expr:
         """The recorded value, not evaluated. Raises `UnreadableOutput`."""
+        # An InterpretationBox has a value, whatever it shows.
+        if (picture := _PICTURE.search(self.content)) and (
+            "InterpretationBox[" not in self.content[: picture.start()]
+        ):
+            raise UnreadableOutput(f"It holds graphics or dynamic content ({picture[1]}).")
         try:
             statements = parse(self.text.replace("\n", " "), "")
         except (Fault, MvresError) as error:
@@ -118,7 +121,7 @@ def statements_of(cells: list[InputCell]) -> Statements:
 
 
 def _cell_spans(text: str, filename: str) -> Iterator[tuple[int, int, int]]:
-    """For each cell that is not a group: where its content starts, where that ends, and where the cell ends."""
+    """For each cell but a group: where its content starts, where that ends, and where the cell ends."""
     at = depth = 0
     listing = True  # false among the notebook's options, where a style sheet has cells of its own
     while match := _LANDMARK.search(text, at):

@@ -37,6 +37,9 @@ def resolve(chain: list[Any]) -> Expr:
         if kind is Operator:
             _, _, form, level = item
             if form != "prefix":
+                if value is OMITTED and level != top and item.text != ";;":  # a; // Timing times all of a;
+                    value = _finish(waiting.pop(), value)
+                    top = waiting[-1][0] if waiting else 0
                 while top > level or (top == level and form == "left"):
                     value = _finish(waiting.pop(), value)
                     top = waiting[-1][0] if waiting else 0
@@ -46,7 +49,7 @@ def resolve(chain: list[Any]) -> Expr:
             waiting.append([level, value, item])
             top = level
         elif kind is Suffix:
-            while top > item.precedence:
+            while top > item.precedence or value is OMITTED:
                 value = _finish(waiting.pop(), value)
                 top = waiting[-1][0] if waiting else 0
             value = item.apply(_closed(value))
@@ -114,7 +117,10 @@ def _mixed(operands: list[Expr], heads: list[Symbol]) -> Expr:
     if len(set(heads)) == 1:
         return heads[0](*operands)
     if _COMPARISONS.issuperset(heads):
-        return S.Inequality(operands[0], *[x for pair in zip(heads, operands[1:], strict=True) for x in pair])
+        args = operands[:1]
+        for head, operand in zip(heads, operands[1:], strict=True):
+            args += head, operand
+        return S.Inequality(*args)
     run = operands[:2]
     for previous, head, operand in zip(heads, heads[1:], operands[2:], strict=False):
         if head is not previous:
@@ -124,11 +130,10 @@ def _mixed(operands: list[Expr], heads: list[Symbol]) -> Expr:
 
 
 def _span(operands: list[Expr]) -> Expr:
+    defaults: list[Expr] = [1, S.All, 1]
     if len(operands) > 3:
         raise Fault("A span has at most three parts, as in first ;; last ;; step.")
-    return S.Span(
-        *[default if x is OMITTED else x for x, default in zip(operands, (1, S.All, 1), strict=False)]
-    )
+    return S.Span(*[default if x is OMITTED else x for x, default in zip(operands, defaults, strict=False)])
 
 
 def _colon(operands: list[Expr]) -> Expr:

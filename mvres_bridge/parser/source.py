@@ -18,7 +18,7 @@ class Comment(NamedTuple):
     text: str  # without the outer (* and *)
 
 
-_NEEDS_CLEANING = re.compile(r'["\\\x00-\x08\x0b-\x1f]|\(\*|In\[|Out\[|::').search
+_NEEDS_CLEANING = re.compile(r'["\\\x00-\x08\x0b-\x1f]|\(\*|In\[|Out\[|::|#!').search
 _SPECIAL = re.compile(
     rf'(?P<string>{STRING})|(?P<comment>\(\*)|(?P<quote>["“”])|(?P<prompt>{PROMPT})'
     rf"|(?P<character>{ESCAPE})|(?P<unknown>\\\[\w*\]?)|(?P<boxes>\\!\\\()"
@@ -58,7 +58,8 @@ class Source:
         return describe(problem, self.text, offset, self.filename, self.first_line)
 
     def _cleaned(self) -> str:
-        parts, done, length = [], 0, 0
+        parts: list[str] = []
+        done = length = 0
         at = len(self.text.partition("\n")[0]) if self.text.startswith("#!/") else 0
         if at:
             done = at

@@ -43,8 +43,8 @@ _BY_NAME = {
     " E ": "ExponentialE",
     " I ": "ImaginaryI ImaginaryJ",
     "\n": "IndentingNewLine LineSeparator ParagraphSeparator",
-    " ": "InvisibleSpace NegativeVeryThinSpace NegativeThinSpace NegativeMediumSpace NegativeThickSpace NoBreak "
-    "AlignmentMarker Continuation",
+    " ": "InvisibleSpace NegativeVeryThinSpace NegativeThinSpace NegativeMediumSpace NegativeThickSpace "
+    "NoBreak AlignmentMarker Continuation",
 }
 _SPELLINGS = {CHARACTERS[name]: text for text, names in _BY_NAME.items() for name in names.split()}
 # Unicode's own characters for some of these, and what a PDF or a web page leaves behind.

@@ -17,6 +17,8 @@ PROMPT = rf"^(?:{_BLANK}*+(?:(?P<input>{_IN})|{_OUT}|{_MESSAGE})|{_RAISED})"
 
 _NEXT_PROMPT = re.compile(rf"{_BLANK}*(?:{_IN}|{_OUT})")
 _LINE = re.compile(r"(\s*\n)(.*)")
+_OPEN_END = re.compile(r"(?:[\\=+*/^,]|->| -)\s*$")
+_OPEN_START = re.compile(r"\s*[-+*/]")
 _NESTING = re.compile(rf"{STRING}|[\[({{]|[\])}}]")
 
 
@@ -29,12 +31,10 @@ def end_of_output(text: str, start: int) -> int:
     more_input = re.compile(_IN).search(text, end) is not None
     while (following := _LINE.match(text, end)) and not _NEXT_PROMPT.match(following[2]):
         depth += sum((mark in "[({") - (mark in "])}") for mark in _NESTING.findall(line) if len(mark) == 1)
-        unfinished = depth > 0 or line.rstrip().endswith(tuple("\\=+-*/^,>"))
+        unfinished = depth > 0 or _OPEN_END.search(line) is not None
         adjoining, line = following[1].count("\n") == 1, following[2]
         hanging = _indent(line) > indent or line.lstrip().startswith(">")
-        if not (
-            unfinished or hanging or (adjoining and (more_input or line.lstrip().startswith(tuple("+-*/"))))
-        ):
+        if not (hanging or (adjoining and (unfinished or more_input or _OPEN_START.match(line)))):
             break
         end = following.end()
     return end
