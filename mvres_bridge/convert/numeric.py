@@ -1,0 +1,239 @@
+"""Rigorous numerical values of trees."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from fractions import Fraction
+from functools import cmp_to_key
+from math import prod
+from random import Random
+from typing import Any
+
+from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
+
+from .. import limits
+from ..errors import MvresError
+from ..expr import Complex, Expr, Node, Real, S, Symbol, free_of, has_head, input_form, is_number
+from ..expr import subexpressions as parts_of
+from ..expr.infinities import UNBOUNDED
+from .balls import CONSTANTS, FUNCTIONS, NAN, Ball, whole
+
+__all__ = ["Ball", "NotNumericError", "enclose", "generic_value", "is_nonzero"]
+
+_ROOT_BITS = 256  # real parts that agree to this many bits are equal, for the order of roots
+# The signs of the real and imaginary parts of generic values, sample by sample; None is a random sign.
+_REGIONS = ((1, 0), (-1, 1), (-1, -1), (None, None), (None, None), (None, None))
+_SINGLE_VALUED = {S.Plus, S.Times, S.Gamma, S.PolyGamma, S.Zeta, S.Sin, S.Cos, S.Sinh, S.Cosh}
+
+
+class NotNumericError(MvresError):
+    """An expression holds a symbol or a function that has no numerical value."""
+
+    tag = "N::nnum"
+
+
+def enclose(expr: Expr, values: Mapping[Expr, Any] | None = None, bits: int = 128) -> Ball:
+    """A ball that holds the value of `expr`, computed with `bits` of working precision.
+
+    `values` gives a ball, a Python number or a numeric tree for symbols, or for any other parts.
+    The ball is not finite at a singularity, or where `bits` is too few to tell. Arithmetic on it runs
+    at Arb's current precision, which `flint.ctx.workprec` sets. A decimal is the fraction that it spells.
+    """
+    with ctx.workprec(bits):
+        return _Evaluation(values or {}, _refuse).ball(expr)
+
+
+def generic_value(expr: Expr, sample: int = 0, bits: int = 128) -> Ball:
+    """As `enclose`, with seeded values for symbols and undefined functions.
+
+    Each gets the same value in any expression. Sample 0 takes them positive; later ones, complex.
+    """
+
+    def draw(name: Expr, args: list[Ball]) -> Ball:
+        # Keyed by the values of the arguments, so that f[a (b + 1)] and f[a b + a] agree.
+        cells = [(x * 2**40 + arb(1) / 3).floor().unique_fmpz() for z in args for x in (z.real, z.imag)]
+        if any(cell is None for cell in cells):
+            return NAN
+        random = Random(f"{sample} {name!r} {[int(cell) % (2**89 - 1) for cell in cells]}")
+        signs = [random.choice((1, -1)) if s is None else s for s in _REGIONS[sample % len(_REGIONS)]]
+        return acb(*[arb((sign * random.randrange(2**48, 2**51), -50)) for sign in signs])
+
+    with ctx.workprec(bits):
+        return _Evaluation({}, draw).ball(expr)
+
+
+def is_nonzero(expr: Expr) -> bool:
+    """Whether `expr` is provably finite and not zero, for generic symbols and undefined functions.
+
+    False proves nothing. What has branches can vanish in one region only, as Sqrt[a^2] - a does, so it
+    must pass in several.
+    """
+    for sample in range(len(_REGIONS) if any(map(_may_branch, parts_of(expr))) else 1):
+        try:
+            balls = (generic_value(expr, sample, bits) for bits in (96, 512, 4096))
+            if not any(ball.is_finite() and not ball.contains(0) for ball in balls):
+                return False
+        except NotNumericError:
+            return False
+    return True
+
+
+def _may_branch(expr: Expr) -> bool:
+    if type(expr) is not Node or expr.head in _SINGLE_VALUED:
+        return False
+    if has_head(expr, S.Power, 2):
+        base, exponent = expr.args
+        return type(exponent) is not int and base is not S.E and not is_number(base)
+    return expr.head is S.Root or _formula(expr) is not None
+
+
+def _formula(node: Node) -> Callable[..., Ball] | None:
+    return FUNCTIONS.get((node.head, len(node.args))) or FUNCTIONS.get((node.head, None))
+
+
+def _refuse(name: Expr, args: list[Ball]) -> Ball:
+    raise NotNumericError(f"{input_form(name)} has no numerical value.")
+
+
+def _rational(number: int | Fraction | Real) -> Any:
+    value = number.exact() if isinstance(number, Real) else number
+    return fmpq(value.numerator, value.denominator)
+
+
+class _Evaluation:
+    def __init__(self, values: Mapping[Expr, Any], unknown: Callable[[Expr, list[Ball]], Ball]) -> None:
+        self._values = values
+        self._unknown = unknown
+        self._known: dict[Expr, Ball] = {}
+
+    def ball(self, expr: Any) -> Ball:
+        found = self._known.get(expr)
+        if found is None:
+            found = self._known[expr] = self._compute(expr)
+        return found
+
+    def _compute(self, expr: Any) -> Ball:
+        if expr in self._values:
+            value = self._values[expr]
+            is_tree = isinstance(value, Fraction | Real | Complex | Symbol | Node)
+            return self.ball(value) if is_tree else acb(value)
+        if type(expr) is Complex:
+            return acb(_rational(expr.re), _rational(expr.im))
+        if is_number(expr):
+            return acb(_rational(expr))  # type: ignore[arg-type]
+        if type(expr) is Node:
+            return self._call(expr)
+        if expr in CONSTANTS:
+            return acb(CONSTANTS[expr]())
+        return NAN if expr in UNBOUNDED else self._unknown(expr, [])
+
+    def _call(self, node: Node) -> Ball:
+        head = node.head
+        if has_head(node, S.Power, 2):
+            return self._power(*node.args)
+        if head is S.Root:
+            return self._root(node)
+        if has_head(node, S.HypergeometricPFQ, 3) and all(has_head(arg, S.List) for arg in node.args[:2]):
+            upper, lower = ([self.ball(a) for a in arg.args] for arg in node.args[:2])  # type: ignore[union-attr]
+            return self.ball(node.args[2]).hypgeom(upper, lower)
+        args = [self.ball(arg) for arg in node.args]
+        if head is S.Plus:
+            return sum(args, acb(0))
+        if head is S.Times:
+            return prod(args, start=acb(1))
+        formula = _formula(node)
+        if formula is None:
+            return self._unknown(head, args)
+        return formula(*args) if all(arg.is_finite() for arg in args) else NAN
+
+    def _power(self, base: Expr, exponent: Expr) -> Ball:
+        if base is S.E:
+            return self.ball(exponent).exp()
+        if base == -1:
+            return self.ball(exponent).exp_pi_i()
+        z, w = self.ball(base), self.ball(exponent)
+        if type(exponent) is Fraction and exponent.denominator == 2:
+            return z.sqrt() ** exponent.numerator
+        if z.is_zero():
+            return z if w.real > 0 else NAN
+        return z**w
+
+    def _root(self, root: Node) -> Ball:
+        body, variable = _root_polynomial(root)
+        roots = None
+        with ctx.workprec(max(ctx.prec, _ROOT_BITS)):
+            if all(part in (S.Plus, S.Times, S.Power) for part in _symbols(body, variable)):
+                exact = _polynomial(body, variable, fmpq_poly, _exact)
+                if exact is not None:
+                    roots = [z for z, count in exact.complex_roots() for _ in range(count)]
+            if roots is None:
+                finer = _Evaluation(self._values, self._unknown)
+                polynomial = _polynomial(body, variable, acb_poly, finer.ball)
+                if polynomial is None:
+                    return _refuse(root, [])
+                if (roots := _isolated_roots(polynomial)) is None:
+                    return NAN
+            roots.sort(key=cmp_to_key(_compare_roots))
+        index = whole(self.ball(root.args[1]))
+        return roots[index - 1] if index is not None and 0 < index <= len(roots) else _refuse(root, [])
+
+
+def _root_polynomial(root: Node) -> tuple[Expr, Expr]:
+    """The body and the variable of the function in Root[function, k]."""
+    function = root.args[0] if len(root.args) in (2, 3) else None
+    if type(function) is Node and function.head is S.Function:
+        if len(function.args) == 1:
+            return function.args[0], S.Slot(1)
+        if len(function.args) == 2:
+            name, body = function.args
+            return body, name.args[0] if has_head(name, S.List, 1) else name
+    return _refuse(root, [])
+
+
+def _symbols(body: Expr, variable: Expr) -> set[Expr]:
+    return {part for part in parts_of(body) if type(part) is Symbol} - set(parts_of(variable))
+
+
+def _exact(expr: Expr) -> Any:
+    return _rational(expr) if isinstance(expr, int | Fraction) else None
+
+
+def _polynomial(expr: Expr, variable: Expr, kind: Any, coefficient: Callable[[Expr], Any]) -> Any:
+    """`expr` as a FLINT polynomial of this kind, or None if it is not one."""
+    if expr == variable:
+        return kind([0, 1])
+    if type(expr) is not Node or free_of(expr, {variable}):
+        value = coefficient(expr)
+        return None if value is None else kind([value])
+    args = [_polynomial(arg, variable, kind, coefficient) for arg in expr.args]
+    if any(arg is None for arg in args):
+        return None
+    if expr.head is S.Plus or expr.head is S.Times:
+        return (sum if expr.head is S.Plus else prod)(args[1:], start=args[0])
+    if has_head(expr, S.Power, 2) and type(exponent := expr.args[1]) is int and exponent >= 0:
+        limits.ORDER.check(exponent * args[0].degree(), "The polynomial of this Root")
+        return args[0] ** exponent
+    return None
+
+
+def _isolated_roots(polynomial: Any) -> list[Ball] | None:
+    coefficients = polynomial.coeffs()
+    if not coefficients or coefficients[-1].contains(0) or not all(c.is_finite() for c in coefficients):
+        return None
+    for lost in (16, ctx.prec // 2, ctx.prec - 24):
+        try:
+            roots = polynomial.roots(tol=arb((1, lost - ctx.prec)), maxprec=4 * ctx.prec)
+        except ValueError:
+            continue
+        if not all(c.imag.is_zero() for c in coefficients):
+            return list(roots)
+        # The conjugate of a root is a root: where it can be no other, the root is real.
+        mirrored = [[w for w in roots if w.overlaps(z.conjugate())] for z in roots]
+        pairs = zip(roots, mirrored, strict=True)
+        return [acb(z.real) if len(images) == 1 and images[0] is z else z for z, images in pairs]
+    return None
+
+
+def _compare_roots(z: Ball, w: Ball) -> int:
+    keys = [(arb(int(not x.imag.contains(0))), x.real, abs(x.imag), x.imag) for x in (z, w)]
+    return next((-1 if a < b else 1 for a, b in zip(*keys, strict=True) if not a.overlaps(b)), 0)
