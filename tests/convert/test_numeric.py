@@ -8,7 +8,7 @@ from mvres_bridge.parser import parse_expression
 
 
 def value(text, values=None):
-    ball = enclose(parse_expression(text), values)
+    ball = enclose(parse_expression(text), {S.I: 1j, **(values or {})})
     assert ball.rad() < 1e-15
     return complex(ball)
 
