@@ -27,19 +27,40 @@ def determinant(matrix: Sequence[Sequence[Poly]]) -> Poly:
     return rows[0][0] * sign
 
 
-def reduced_determinant(matrix: Sequence[Sequence[Poly]], reduce: Callable[[Poly, int], Poly]) -> Poly:
+def reduced_determinant(
+    matrix: Sequence[Sequence[Poly]],
+    reduce: Callable[[Poly], Poly],
+    times: Callable[[Poly, Poly, int], Poly] = lambda minor, entry, _: minor * entry,
+) -> Poly:
     """By expansion in minors, which divides by nothing and so works modulo an ideal.
 
-    `reduce(minor, k)` is applied to each minor of the first k rows.
+    `times` is also told, as bits, the columns of the minor that its product goes into.
     """
-    zero = matrix[0][0] * 0
-    minors = {0: zero + 1}  # by the set of columns used, as bits
-    for k, row in enumerate(matrix, 1):
+    minors = {1 << j: reduce(entry) for j, entry in enumerate(matrix[0])}
+    for row in matrix[1:]:
         larger: dict[int, Poly] = {}
         for used, minor in minors.items():
             for j, entry in enumerate(row):
-                if not used >> j & 1 and not entry.is_zero():
-                    term = minor * (-entry if (used >> j).bit_count() % 2 else entry)
-                    larger[used | 1 << j] = larger.get(used | 1 << j, zero) + term
-        minors = {used: p for used, minor in larger.items() if not (p := reduce(minor, k)).is_zero()}
-    return next(iter(minors.values()), zero)
+                if not (used >> j & 1 or entry.is_zero() or minor.is_zero()):
+                    columns = used | 1 << j
+                    term = times(minor, -entry if (used >> j).bit_count() % 2 else entry, columns)
+                    larger[columns] = larger[columns] + term if columns in larger else term
+        minors = {columns: reduce(minor) for columns, minor in larger.items()}
+    return next(iter(minors.values()), matrix[0][0] + -matrix[0][0])
+
+
+def divided_differences(
+    f: Sequence[Poly], variables: Sequence[int], x: Sequence[Poly], y: Sequence[Poly]
+) -> list[list[Poly]]:
+    """B with fi(x) - fi(y) = sum(Bij (xj - yj)); its determinant is the Bezoutian.
+
+    `x` has an image for every generator of the fi, and `y` one for every variable.
+    """
+    images, context = list(x), x[0].context()
+    before, columns = [p.compose(*images, ctx=context) for p in f], []
+    for j in variables:
+        images[j] = y[j]
+        after = [p.compose(*images, ctx=context) for p in f]
+        columns.append([(a - b) / (x[j] - y[j]) for a, b in zip(before, after, strict=True)])
+        before = after
+    return [list(row) for row in zip(*columns, strict=True)]

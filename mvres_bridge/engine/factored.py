@@ -97,6 +97,14 @@ class Term(NamedTuple):
     top: Poly
     powers: Powers
 
+    def product(self) -> Product:
+        return [(self.top, 1), *((q.poly, e) for q, e in self.powers.items())]
+
+    def times(self, other: Term) -> Term:
+        powers = dict(self.powers)
+        include(powers, other.powers)
+        return Term(multiply(self.top, other.top), powers)
+
     def cancelled(self) -> Term:
         top, powers = self.top, self.powers
         if top.is_constant():
@@ -126,7 +134,7 @@ def add(ring: Ring, a: Term, b: Term) -> Term:
 
 def factored(ring: Ring, term: Term) -> Factored:
     """The normal form of a result."""
-    top, powers = term.top, dict(term.powers)
+    top, powers = ring.reduce(term.top), dict(term.powers)
     if top.is_zero():
         return ZERO
     if algebraic := [f for f in powers if ring.is_algebraic(f.poly)]:
@@ -143,6 +151,10 @@ def factored(ring: Ring, term: Term) -> Factored:
     return Factored(constant, [(f.poly, e) for f, e in sorted(powers.items())])
 
 
-def factor_ratio(value: Ratio) -> Factored:
+def term_of(value: Ratio) -> Term:
     constant, powers = factorise_product(value.ring, [(value.bottom, -1)])
-    return factored(value.ring, Term(value.top * constant, powers))
+    return Term(value.top * constant, powers)
+
+
+def factor_ratio(value: Ratio) -> Factored:
+    return factored(value.ring, term_of(value))

@@ -8,13 +8,13 @@ step is an ordinary residue at x = -B/A, and no Gröbner basis is needed.
 from __future__ import annotations
 
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from .. import limits, progress
 from .factored import Factor, Powers, Term, add, factorise, include
-from .germ import Germ, not_isolated
-from .ring import Poly, Ring, multiply
-from .series import coefficient_of_product
+from .germ import Chart, Germ, chart_of, not_isolated
+from .ring import Ring
+from .series import Unit, as_unit, coefficients
 
 
 class _Branch(NamedTuple):
@@ -23,21 +23,11 @@ class _Branch(NamedTuple):
     variables: tuple[int, ...]
 
 
-class _Chart(NamedTuple):
-    """t = A x + B as a coordinate in the place of x."""
-
-    index: int
-    slope: Poly
-    inverse: Poly  # t - B, with t written as x
-
-
 class _Expansion(NamedTuple):
-    """A factor as t^order (constant * lead + tail[0] t + tail[1] t^2 + ...)/A^degree."""
+    """A factor as t^order unit/A^degree."""
 
     order: int
-    constant: Any
-    lead: Powers
-    tail: list[Poly]
+    unit: Unit
     degree: int
 
 
@@ -47,7 +37,7 @@ def flag_residue(germ: Germ) -> Term | None:
     for f in germ.denominators:
         include(powers, f, -1)
     groups = [list(f) for f in germ.denominators]
-    level = [_Branch(Term(germ.numerator.top, powers), groups, tuple(range(ring.n)))]
+    level = [_Branch(Term(germ.numerator.top, powers), groups, germ.variables)]
     families: list[list[int]] = []
     while level[0].variables:
         # Any fi may come next, but it must be the same on all branches.
@@ -77,28 +67,17 @@ def _total(ring: Ring, terms: list[Term], families: list[list[int]]) -> Term:
 
 
 def _is_solvable(ring: Ring, level: list[_Branch], place: int) -> bool:
-    return all(_chart(ring, g) for branch in level for g in branch.groups[place])
-
-
-@lru_cache(maxsize=4096)
-def _chart(ring: Ring, g: Factor) -> _Chart | None:
-    charts = []
-    for index in range(ring.n):
-        if g.degrees[index] == 1:
-            slope, rest = divmod(g.poly, ring.gens[index])
-            if not ring.at_origin(slope).is_zero():
-                charts.append(_Chart(index, slope, ring.gens[index] - rest))
-    return min(charts, key=lambda c: (len(c.slope), c.slope.total_degree()), default=None)
+    return all(chart_of(ring, g) for branch in level for g in branch.groups[place])
 
 
 @lru_cache(maxsize=4096)
 def _expansion(ring: Ring, g: Factor, q: Factor) -> _Expansion:
-    chart = _chart(ring, g)
+    chart = chart_of(ring, g)
     assert chart is not None
-    moved, degree = ring.substitute(q.poly, chart.index, chart.inverse, chart.slope)
-    series = ring.coefficients(moved, chart.index)
+    moved, degree = ring.substitute(q.poly, chart.variable, chart.inverse, chart.slope)
+    series = ring.coefficients(moved, chart.variable)
     order = next(k for k, c in enumerate(series) if not c.is_zero())
-    return _Expansion(order, *factorise(ring, series[order]), series[order + 1 :], degree)
+    return _Expansion(order, as_unit(ring, series[order:]), degree)
 
 
 def _children(ring: Ring, branch: _Branch, place: int) -> list[_Branch]:
@@ -109,11 +88,11 @@ def _children(ring: Ring, branch: _Branch, place: int) -> list[_Branch]:
         if ring.relations and any(_expansion(ring, other, g).order for other in seen):
             continue
         seen.append(g)
-        chart = _chart(ring, g)
+        chart = chart_of(ring, g)
         assert chart is not None
         # A branch is followed even where its numerator is 0: that is the test of isolation.
-        groups = [_restrict(ring, g, chart.index, group) for group in later]
-        position = branch.variables.index(chart.index)
+        groups = [_restrict(ring, g, chart.variable, group) for group in later]
+        position = branch.variables.index(chart.variable)
         top, powers = _residue_along(ring, g, chart, branch.integrand)
         remaining = branch.variables[:position] + branch.variables[position + 1 :]
         children.append(_Branch(Term(-top if (position + place) % 2 else top, powers), groups, remaining))
@@ -129,58 +108,35 @@ def _restrict(ring: Ring, g: Factor, index: int, group: list[Factor]) -> list[Fa
         expansion = _expansion(ring, g, q)
         if expansion.order:
             raise not_isolated()
-        restricted.update((factor, None) for factor in expansion.lead if factor.vanishes)
+        restricted.update((factor, None) for factor in expansion.unit.lead if factor.vanishes)
     return list(restricted)
 
 
-def _residue_along(ring: Ring, g: Factor, chart: _Chart, integrand: Term) -> Term:
+def _residue_along(ring: Ring, g: Factor, chart: Chart, integrand: Term) -> Term:
     """The coefficient of dt/t in the whole integrand."""
     if integrand.top.is_zero():
         return Term(ring.zero, {})
     powers, moving = Powers(), []
     for q, exponent in integrand.powers.items():
-        if q.degrees[chart.index]:
+        if q.degrees[chart.variable]:
             moving.append((_expansion(ring, g, q), exponent))
         else:
             powers[q] = exponent
     depth = -1 - sum(x.order * e for x, e in moving)
     if depth < 0:
         return Term(ring.zero, {})
-    limits.ORDER.check(depth, "The order of the pole")
-    top, degree = ring.substitute(integrand.top, chart.index, chart.inverse, chart.slope)
-    top = _coefficient(ring, ring.coefficients(top, chart.index)[: depth + 1], moving, depth, powers)
-    constant, slope = factorise(ring, chart.slope)
-    scale = constant ** (-1 if chart.slope.is_constant() else -1 - degree - sum(x.degree * e for x, e in moving))
-    include(powers, slope, -1 - degree - sum(x.degree * e for x, e in moving))
-    for expansion, exponent in moving:
-        scale *= expansion.constant**exponent
-        include(powers, expansion.lead, exponent)
-    return Term(top * scale, powers).cancelled()
-
-
-def _coefficient(
-    ring: Ring, top: list[Poly], moving: list[tuple[_Expansion, int]], depth: int, powers: Powers
-) -> Poly:
-    """The coefficient of t^depth in top * prod((series/its lead)^e); its denominator joins `powers`."""
-    while top and top[0].is_zero():
-        top, depth = top[1:], depth - 1
-    if not top:
-        return ring.zero
-    varying = [(x, e) for x, e in moving if any(x.tail[:depth])]
-    if not varying:
-        return top[depth] if depth < len(top) else ring.zero
-    # With t = L s, and L the least common multiple of the leads, each series is a polynomial in s.
-    common: Powers = {}
-    for x, _ in varying:
-        common.update({q: e for q, e in x.lead.items() if e > common.get(q, 0)})
-    include(powers, common, -depth)
-    step = ring.expand((q.poly, e) for q, e in common.items())
-    steps = [ring.one]
-    for _ in range(min(depth, max(len(top) - 1, *(len(x.tail) for x, _ in varying)))):
-        steps.append(ring.reduce(multiply(steps[-1], step)))
-    units = []
-    for x, exponent in varying:
-        rest = ring.expand((q.poly, e - x.lead.get(q, 0)) for q, e in common.items()) / x.constant
-        tail = [ring.reduce(c * rest * s) for c, s in zip(x.tail[:depth], steps, strict=False)]
-        units.append(([ring.one, *tail], exponent))
-    return coefficient_of_product(ring, [c * s for c, s in zip(top, steps, strict=False)], units, depth)
+    top, degree = ring.substitute(integrand.top, chart.variable, chart.inverse, chart.slope)
+    series = ring.coefficients(top, chart.variable)
+    order = next(k for k, c in enumerate(series) if not c.is_zero())
+    if order > depth:
+        return Term(ring.zero, {})
+    depth -= order
+    if any(x.unit.tail for x, _ in moving):
+        limits.ORDER.check(depth, "The order of the pole")
+    units = [(x.unit, e) for x, e in moving]
+    units.append(
+        (Unit(*factorise(ring, chart.slope), []), -1 - degree - sum(x.degree * e for x, e in moving))
+    )
+    top, leads = coefficients(ring, series[order:], units, range(depth, depth + 1))
+    include(powers, leads)
+    return Term(top, powers).cancelled()

@@ -3,18 +3,23 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..errors import NotIsolatedError, SingularIntegrandError
-from .factored import Powers, Term, factorise_product, include
+from .factored import Factor, Powers, Term, factorise_product, include
 from .ratio import Ratio
 from .ring import Poly, Product, Ring, multiply
+
+# Solving a curved factor for a variable raises the degrees of the others; past this it does not pay.
+_ELIMINATION_DEGREE = 16
 
 
 class Germ(NamedTuple):
     """numerator dz/(f1 ... fn) near 0. Each factor of each fi vanishes there; the numerator is regular."""
 
     ring: Ring
+    variables: tuple[int, ...]
     numerator: Term
     denominators: list[Powers]
 
@@ -28,28 +33,55 @@ def not_isolated() -> NotIsolatedError:
 
 def localise(ring: Ring, h: Product, f: Sequence[Product], point: Sequence[Ratio]) -> Germ | None:
     """The germ at the point, or None if the point is no common zero of the fi."""
-    parts = []
-    for i, product in enumerate(f, 1):
-        parts.append(_regular(ring, shift(ring, product, point), f"Denominator factor {i}"))
-    if any(part.top and not any(q.vanishes for q in part.powers) for part in parts):
-        return None
-    if not all(part.top for part in parts):
-        raise not_isolated()
-    moved = shift(ring, h, point)
-    # A long numerator is not worth factoring.
-    long = [(p, e) for p, e in moved if e == 1 and len(p) > 12]
-    short = [(p, e) for p, e in moved if e != 1 or len(p) <= 12]
-    top, powers = _regular(ring, short, "The numerator", ring.expand(long))
-    for part in parts:
-        top /= part.top
-        include(powers, {q: e for q, e in part.powers.items() if not q.vanishes}, -1)
-    vanishing = [{q: e for q, e in part.powers.items() if q.vanishes} for part in parts]
-    return Germ(ring, Term(top, powers), vanishing)
-
-
-def shift(ring: Ring, product: Product, point: Sequence[Ratio]) -> Product:
-    """The product with z + point in the place of z."""
     moves = [(i, ring.gens[i] * c.bottom + c.top, c.bottom) for i, c in enumerate(point) if c]
+    return _germ(
+        ring, tuple(range(ring.n)), _moved(ring, h, moves), [_moved(ring, part, moves) for part in f]
+    )
+
+
+class Chart(NamedTuple):
+    """t = A x + B as a coordinate in the place of x."""
+
+    variable: int
+    slope: Poly
+    inverse: Poly  # t - B, with t written as x
+
+
+@lru_cache(maxsize=4096)
+def chart_of(ring: Ring, g: Factor) -> Chart | None:
+    """The simplest way to write g as A x + B with A(0) != 0."""
+    charts = []
+    for index in range(ring.n):
+        if g.degrees[index] == 1:
+            slope, rest = divmod(g.poly, ring.gens[index])
+            if not ring.at_origin(slope).is_zero():
+                charts.append(Chart(index, slope, ring.gens[index] - rest))
+    return min(charts, key=lambda c: (len(c.slope), c.slope.total_degree()), default=None)
+
+
+def eliminate(germ: Germ) -> Germ | None:
+    """The same residue in one variable fewer, if some fi is A x + B and the others stay small on it."""
+    ring = germ.ring
+    for i, part in enumerate(germ.denominators if len(germ.variables) > 1 else ()):
+        g = next(iter(part))
+        chart = chart_of(ring, g) if list(part.values()) == [1] else None
+        if chart is None or len(ring.at_origin(chart.slope)) > 1:
+            continue
+        others = germ.denominators[:i] + germ.denominators[i + 1 :]
+        power = max(q.degrees[chart.variable] for f in (*others, germ.numerator.powers) for q in f)
+        power = max(power, germ.numerator.top.degrees()[chart.variable])
+        if ring.degree(g.poly) > 1 and ring.degree(g.poly) * power > _ELIMINATION_DEGREE:
+            continue
+        j = germ.variables.index(chart.variable)
+        moves = [(chart.variable, chart.inverse - ring.gens[chart.variable], chart.slope)]
+        h = [*_moved(ring, germ.numerator.product(), moves), (chart.slope * (-1) ** (i + j), -1)]
+        f = [_moved(ring, [(q.poly, e) for q, e in other.items()], moves) for other in others]
+        return _germ(ring, germ.variables[:j] + germ.variables[j + 1 :], h, f)
+    return None
+
+
+def _moved(ring: Ring, product: Product, moves: Sequence[tuple[int, Poly, Poly]]) -> Product:
+    """The product with top/bottom in the place of each variable that moves."""
     moved = []
     for base, exponent in product:
         base = ring.reduce(base)
@@ -59,6 +91,23 @@ def shift(ring: Ring, product: Product, point: Sequence[Ratio]) -> Product:
                 moved.append((bottom, -degree * exponent))
         moved.append((base, exponent))
     return moved
+
+
+def _germ(ring: Ring, variables: tuple[int, ...], h: Product, f: Sequence[Product]) -> Germ | None:
+    parts = [_regular(ring, product, f"Denominator factor {i}") for i, product in enumerate(f, 1)]
+    # A long numerator is not worth factoring.
+    long = [(p, e) for p, e in h if e == 1 and len(p) > 12]
+    short = [(p, e) for p, e in h if e != 1 or len(p) <= 12]
+    top, powers = _regular(ring, short, "The numerator", ring.expand(long))
+    if any(part.top and not any(q.vanishes for q in part.powers) for part in parts):
+        return None
+    if not all(part.top for part in parts):
+        raise not_isolated()
+    for part in parts:
+        top /= part.top
+        include(powers, {q: e for q, e in part.powers.items() if not q.vanishes}, -1)
+    vanishing = [{q: e for q, e in part.powers.items() if q.vanishes} for part in parts]
+    return Germ(ring, variables, Term(top, powers), vanishing)
 
 
 def _regular(ring: Ring, product: Product, name: str, extra: Poly | None = None) -> Term:

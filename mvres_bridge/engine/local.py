@@ -5,12 +5,17 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal
 
+from ..errors import NotIsolatedError
 from .determinant import determinant
+from .duality import residues_by_duality
 from .factored import ZERO, Factored, Term, factored, factorise_product
 from .flags import flag_residue
-from .germ import Germ, localise
+from .germ import Germ, eliminate, localise
+from .quotient import LocalQuotient
 from .ratio import Ratio
-from .ring import Monomial, Product, Ring
+from .ring import Monomial, Poly, Product, Ring, free_ring
+from .series import taylor_polynomial
+from .transformation import residues_by_transformation
 
 Method = Literal["auto", "transformation", "duality"]
 
@@ -24,11 +29,7 @@ def local_residue(
     NotIsolatedError if the zero is not isolated.
     """
     germ = localise(ring, h, f, point)
-    if germ is None:
-        return ZERO
-    term = _jacobian_residue(germ) or flag_residue(germ)
-    assert term is not None
-    return factored(ring, term)
+    return ZERO if germ is None else factored(ring, _residue(germ, method))
 
 
 def local_functional(
@@ -39,12 +40,53 @@ def local_functional(
     The residue of g h, for any analytic g, is the sum of these times g's Taylor coefficients. For h = 1
     and d the highest degree of any m, the monomials of degree d + 1 lie in the local ideal.
     """
-    raise NotImplementedError
+    germ = localise(ring, h, f, point)
+    if germ is None:
+        return {}
+    if method == "auto" and (found := _functional_by_flags(germ)) is not None:
+        return found
+    quotient = LocalQuotient(germ, with_exponents=method == "transformation")
+    degree = quotient.shape.degree
+    jet = taylor_polynomial(ring, germ.numerator, degree)
+    if jet.top.is_zero():
+        return {}
+    lowest = min(map(sum, ring.terms(jet.top)))
+    monomials = [quotient.monomials.unpack(m) for m in quotient.monomials.up_to(degree - lowest)]
+    values = _in_quotient(quotient, [ring.monomial(m) * jet.top for m in monomials], method)
+    ratios = (factored(ring, value.times(Term(ring.one, jet.powers))).ratio(ring) for value in values)
+    return {m: value for m, value in zip(monomials, ratios, strict=True) if value}
 
 
 def is_isolated(ring: Ring, f: Sequence[Product], point: Sequence[Ratio]) -> bool:
     """Whether the point is a common zero of the fi, and an isolated one."""
-    raise NotImplementedError
+    try:
+        germ = localise(ring, [(ring.zero, 1)], f, point)
+        return germ is not None and _residue(germ, "auto") is not None
+    except NotIsolatedError:
+        return False
+
+
+def _residue(germ: Germ, method: Method) -> Term:
+    while method != "transformation":
+        if method == "auto" and (term := _closed_form(germ)) is not None:
+            return term
+        if (smaller := eliminate(germ)) is None:
+            break
+        germ = smaller
+    quotient = LocalQuotient(germ, with_exponents=method == "transformation")
+    jet = taylor_polynomial(germ.ring, germ.numerator, quotient.shape.degree)
+    if jet.top.is_zero():
+        return jet
+    return _in_quotient(quotient, [jet.top], method)[0].times(Term(germ.ring.one, jet.powers))
+
+
+def _in_quotient(quotient: LocalQuotient, numerators: list[Poly], method: Method) -> list[Term]:
+    route = residues_by_transformation if method == "transformation" else residues_by_duality
+    return route(quotient, numerators)
+
+
+def _closed_form(germ: Germ) -> Term | None:
+    return _jacobian_residue(germ) or flag_residue(germ)
 
 
 def _jacobian_residue(germ: Germ) -> Term | None:
@@ -52,10 +94,36 @@ def _jacobian_residue(germ: Germ) -> Term | None:
     ring = germ.ring
     if any(list(f.values()) != [1] for f in germ.denominators):
         return None
-    matrix = [[ring.at_origin(q.poly.derivative(j)) for j in range(ring.n)] for (q,) in germ.denominators]
+    matrix = [[ring.at_origin(q.poly.derivative(j)) for j in germ.variables] for (q,) in germ.denominators]
     jacobian = ring.reduce(determinant(matrix))
     if jacobian.is_zero():
         return None
     values = [(ring.at_origin(q.poly), e) for q, e in germ.numerator.powers.items()]
     constant, powers = factorise_product(ring, [*values, (jacobian, -1)])
     return Term(ring.at_origin(germ.numerator.top) * constant, powers)
+
+
+def _functional_by_flags(germ: Germ) -> dict[Monomial, Ratio] | None:
+    """The residue of 1/prod(1 - ui zi) is a polynomial in the ui whose coefficients are the functional."""
+    ring, n = germ.ring, germ.ring.n
+    wide = free_ring(n, ring.constants + n)
+    if ring.relations:
+        wide = Ring(n, wide.constants, (r.project_to_context(wide.context) for r in ring.relations.values()))
+
+    def widened(product: Product) -> Product:
+        return [(p.project_to_context(wide.context), e) for p, e in product]
+
+    h = widened(germ.numerator.product())
+    h = [*h, *((1 - z * u, -1) for z, u in zip(wide.gens, wide.gens[-n:], strict=False))]
+    f = [widened([(q.poly, e) for q, e in part.items()]) for part in germ.denominators]
+    wide_germ = localise(wide, h, f, [Ratio(wide, wide.zero)] * n)
+    assert wide_germ is not None
+    if (term := _closed_form(wide_germ)) is None:
+        return None
+    scale = Ratio(ring, ring.one)
+    for q, exponent in term.powers.items():
+        scale *= Ratio(ring, q.poly.project_to_context(ring.context)) ** exponent
+    groups: dict[Monomial, dict[Monomial, Poly]] = {}
+    for m, c in wide.reduce(term.top).terms():
+        groups.setdefault(tuple(map(int, m[-n:])), {})[m[:-n]] = c
+    return {m: Ratio(ring, ring.context.from_dict(group)) * scale for m, group in groups.items()}

@@ -48,6 +48,10 @@ class Ring:
         """Free of the variables."""
         return p.is_zero() or not any(p.monomial(0)[: self.n])
 
+    def degree(self, p: Poly) -> int:
+        """The total degree in the variables; 0 for the zero polynomial."""
+        return int(max((sum(m[: self.n]) for m in p.monoms()), default=0))
+
     def is_algebraic(self, p: Poly) -> bool:
         """Whether a generator with a relation occurs."""
         if not self.relations:

@@ -1,0 +1,60 @@
+"""Rational numbers from their images modulo several primes."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Mapping
+from typing import Any, Generic, TypeVar
+
+from flint import fmpq
+
+K = TypeVar("K", bound=Hashable)
+
+
+class Lift(Generic[K]):
+    """Chinese remainders for a table of coefficients; one that an image lacks is 0 there."""
+
+    def __init__(self) -> None:
+        self._modulus = 1
+        self._residues: dict[K, int] = {}
+        self._next_try = 0
+
+    def add(self, image: Mapping[K, int], prime: int) -> None:
+        inverse = pow(self._modulus, -1, prime)
+        for key in [*self._residues, *(key for key in image if key not in self._residues)]:
+            known = self._residues.get(key, 0)
+            self._residues[key] = known + (image.get(key, 0) - known) * inverse % prime * self._modulus
+        self._modulus *= prime
+
+    def guess(self) -> dict[K, Any] | None:
+        """The table as fmpq, if every entry is much shorter than the modulus. A guess needs confirming."""
+        modulus = self._modulus
+        if modulus.bit_length() < self._next_try:
+            return None
+        self._next_try = modulus.bit_length() * 17 // 16
+        # A denominator that the entries share need be paid for only once; the ends are the shortest.
+        keys = list(self._residues)
+        for order in (keys, keys[::-1]) if len(keys) > 1 else (keys,):
+            common, found = 1, {}
+            for key in order:
+                fraction = _fraction(self._residues[key] * common % modulus, modulus)
+                if fraction is None:
+                    break
+                common *= fraction[1]
+                found[key] = fmpq(fraction[0], common)
+            else:
+                return found
+        return None
+
+
+def _fraction(residue: int, modulus: int) -> tuple[int, int] | None:
+    """Euclid's algorithm up to its first large quotient (Monagan's rational reconstruction)."""
+    if not residue:
+        return 0, 1
+    large = modulus.bit_length() << 10
+    previous_top, top, previous_bottom, bottom = modulus, residue, 0, 1
+    while top:
+        quotient, rest = divmod(previous_top, top)
+        if quotient > large:
+            return (top, bottom) if bottom > 0 else (-top, -bottom)
+        previous_top, top, previous_bottom, bottom = top, rest, bottom, previous_bottom - quotient * bottom
+    return None

@@ -1,0 +1,78 @@
+"""The image of K at one point modulo a prime."""
+
+from __future__ import annotations
+
+from itertools import compress
+from typing import Any
+
+from flint import nmod, nmod_mat, nmod_mpoly_ctx
+
+from .linear import Matrix, Pattern, Places
+from .ring import Monomial, Poly, Ring
+from .sampling import modulo, residue_class
+
+
+class ModularField:
+    """Made once for a prime and then moved from point to point, which resets only the entries that vary."""
+
+    def __init__(self, ring: Ring, prime: int) -> None:
+        self.ring, self.prime = ring, prime
+        self._context = nmod_mpoly_ctx.get(ring.context.names(), modulus=prime)
+        # Keyed by identity, as polynomials have no hash; each is kept alive beside its image.
+        self._images: dict[int, tuple[Poly, Poly]] = {}
+        self._matrices: dict[Pattern, tuple[Matrix, list[tuple[Poly, list[tuple[int, int]]]]]] = {}
+        self.move_to({})
+
+    def move_to(self, values: dict[int, int]) -> None:
+        self._values = values
+        self._point = [values.get(i, 0) for i in range(len(self.ring.gens))]
+        self._scalars: dict[int, Any] = {}
+
+    def matrix(self, pattern: Pattern) -> Matrix:
+        """The same object at each point: it is valid until the next move."""
+        if pattern not in self._matrices:
+            matrix = nmod_mat(*pattern.shape, self.prime)
+            self._fill(matrix, [group for group in pattern.groups if group[0].is_constant()])
+            self._matrices[pattern] = (
+                matrix,
+                [group for group in pattern.groups if not group[0].is_constant()],
+            )
+        matrix, varying = self._matrices[pattern]
+        self._fill(matrix, varying)
+        return matrix
+
+    def _fill(self, matrix: Matrix, groups: list[tuple[Poly, list[tuple[int, int]]]]) -> None:
+        for c, places in groups:
+            value = self.scalar(c)
+            for place in places:
+                matrix[place] = value
+
+    def scalar(self, c: Poly) -> Any:
+        if c.is_constant():
+            return nmod(residue_class(c.leading_coefficient(), self.prime), self.prime)
+        if id(c) not in self._scalars:
+            self._scalars[id(c)] = nmod(self._image(c)(*self._point), self.prime)
+        return self._scalars[id(c)]
+
+    def _image(self, p: Poly) -> Poly:
+        if id(p) not in self._images:
+            self._images[id(p)] = p, modulo(p, self.prime)
+        return self._images[id(p)][1]
+
+    def polynomial(self, p: Poly) -> Poly:
+        return self._image(p).subs(self._values)
+
+    def polynomials(self, matrix: Matrix, places: Places) -> tuple[list[dict[Any, Poly]], Poly]:
+        padded, columns = [(label, m + (0,) * self.ring.constants) for label, m in places], []
+        for column in matrix.transpose().tolist():
+            groups: dict[Any, dict[Monomial, Any]] = {}
+            for (label, m), c in compress(zip(padded, column, strict=True), column):
+                groups.setdefault(label, {})[m] = c
+            columns.append({label: self._context.from_dict(terms) for label, terms in groups.items()})
+        return columns, self._context.constant(1)
+
+    def reduce(self, p: Poly) -> Poly:
+        return p
+
+    def quotient(self, top: Poly, bottom: Poly) -> Any:
+        return nmod(top(*self._point), self.prime) / bottom(*self._point)
