@@ -2,6 +2,7 @@
 
 # In the order of the reference page.
 TOPICS = [
+    "residues",
     "arithmetic",
     "assignment",
     "symbols",
@@ -9,5 +10,9 @@ TOPICS = [
     "scoping",
     "replacing",
     "lists",
+    "algebra",
+    "simplify",
+    "polynomials",
+    "matrices",
     "files",
 ]

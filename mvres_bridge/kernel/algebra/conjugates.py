@@ -1,0 +1,73 @@
+"""Sums over all roots of a polynomial, as traces: no field that holds all the roots is built."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+
+from ...expr import Expr, Node, S, Symbol, has_head, plus, subexpressions, substitute, times
+from . import univariate
+from .frame import Frame
+from .shapes import factors_of, terms_of, transformed
+
+_X = Symbol("Algebra`x")
+
+
+def roots_in(expr: Expr) -> set[Node]:
+    return {part for part in subexpressions(expr) if has_head(part, S.Root)}
+
+
+def sum_conjugates(expr: Expr) -> Expr:
+    """Replace each sum f(r1) + ... + f(rn) over all the Root objects of one polynomial by its value."""
+    return transformed(
+        lambda node: _sum(node) if node.head is S.Plus and len(roots_in(node)) > 1 else node, expr
+    )
+
+
+def _sum(expr: Node) -> Expr:
+    families: dict[Expr, dict[Expr, list[Expr]]] = defaultdict(lambda: defaultdict(list))
+    rest = []
+    for term in _separated(expr):
+        if len(roots := roots_in(term)) == 1 and has_head((root := roots.pop()).args[0], S.Function, 1):
+            families[root.args[0]][root].append(term)
+        else:
+            rest.append(term)
+    totals = [_trace(function, groups) for function, groups in families.items()]
+    if all(total is None for total in totals):
+        return expr
+    for total, groups in zip(totals, families.values(), strict=True):
+        rest += [term for terms in groups.values() for term in terms] if total is None else [total]
+    return plus(*rest)
+
+
+def _separated(expr: Expr) -> list[Expr]:
+    """The terms, with c (f(r1) + f(r2)) multiplied out."""
+    found = []
+    for term in terms_of(expr):
+        holders = [factor for factor in factors_of(term) if roots_in(factor)]
+        if len(holders) == 1 and has_head(holders[0], S.Plus) and len(roots_in(term)) > 1:
+            others = [factor for factor in factors_of(term) if factor is not holders[0]]
+            found += [times(*others, part) for part in _separated(holders[0])]
+        else:
+            found.append(term)
+    return found
+
+
+def _trace(function: Expr, groups: dict[Expr, list[Expr]]) -> Expr | None:
+    """The sum of the groups, if every root has one and they differ by constants alone."""
+    assert type(function) is Node
+    polynomial = substitute(function.args[0], {S.Slot(1): _X})
+    values = [substitute(plus(*terms), {root: _X}) for root, terms in groups.items()]
+    frame = Frame([polynomial, *values], _X)
+    modulus = frame.ratio(polynomial)
+    indices = {root.args[1] for root in groups if type(root) is Node and len(root.args) > 1}
+    if not len(indices) == len(values) == univariate.degree(modulus.top) or any(
+        _X in subexpressions(generator) for generator in frame.generators[1:]
+    ):
+        return None
+    first, *others = [univariate.reduce(frame.ratio(value), modulus) for value in values]
+    total = univariate.trace(first, modulus)
+    for other in others:
+        if univariate.degree((difference := other - first).top) > 0:
+            return None
+        total += difference
+    return frame.ratio_tree(total)

@@ -1,0 +1,25 @@
+"""The options and arguments that the algebraic built-ins share."""
+
+from __future__ import annotations
+
+from ...expr import Expr, Node, S, is_number
+from ..arguments import FALSE, NONE, brief
+from ..registry import Invalid, Options, UnsupportedError
+from .shapes import CONTAINERS
+
+MODULUS: Options = {"Modulus": 0, "Trig": FALSE}
+FIELD: Options = {**MODULUS, "Extension": NONE, "GaussianIntegers": FALSE}
+
+
+def require_defaults(name: str, options: Options, defaults: Options) -> None:
+    for option, default in defaults.items():
+        if options[option] != default:
+            raise UnsupportedError(f"{name} does not support {option} -> {brief(options[option])}.")
+
+
+def as_variable(expr: Expr) -> Expr:
+    if is_number(expr) or (
+        type(expr) is Node and (expr.head in CONTAINERS or expr.head in (S.Plus, S.Times))
+    ):
+        raise Invalid("ivar", f"{brief(expr)} is not a variable.")
+    return expr

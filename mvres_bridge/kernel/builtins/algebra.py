@@ -1,0 +1,195 @@
+"""Expanding, factoring and fractions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from math import gcd, lcm
+from typing import TYPE_CHECKING
+
+from ...expr import Expr, S, free_of, is_number, plus, power, sort_key, subexpressions, times
+from ..algebra import expansion, rational
+from ..algebra.coefficients import collect
+from ..algebra.identities import split_powers
+from ..algebra.options import FIELD, MODULUS, as_variable, require_defaults
+from ..algebra.shapes import factors_of, fraction, looks_negative, over, terms_of, threaded
+from ..arguments import listed, one_or_many
+from ..registry import Options, builtin
+
+if TYPE_CHECKING:
+    from ..core import Kernel
+
+_PATTERNS = frozenset({S.Blank, S.BlankSequence, S.BlankNullSequence, S.Alternatives, S.Except})
+
+
+def _transformation(
+    name: str,
+    function: Callable[[Expr], Expr],
+    usage: str,
+    example: tuple[str, str],
+    defaults: Options = MODULUS,
+) -> None:
+    @builtin(name, usage=f"{name}[expr] {usage}", options=defaults, examples=[example])
+    def transform(kernel: Kernel, expr: Expr, *, options: Options) -> Expr:
+        require_defaults(name, options, defaults)
+        return threaded(function, expr)
+
+
+def _matches(kernel: Kernel, expr: Expr, form: Expr) -> list[Expr]:
+    """The parts of `expr` that a pattern stands for; anything else stands for itself."""
+    if free_of(form, _PATTERNS):
+        return [form]
+    parts = set(subexpressions(expr))
+    return sorted(
+        (part for part in parts if not is_number(part) and kernel.test(S.MatchQ, part, form)), key=sort_key
+    )
+
+
+@builtin(
+    "Expand",
+    usage="Expand[expr] multiplies out; Expand[expr, pattern] leaves alone what is free of the pattern.",
+    options=MODULUS,
+    examples=[
+        ("Expand[(x + y)^2]", "x^2 + 2*x*y + y^2"),
+        ("Expand[(1 + a)^2 (1 + x), x]", "(1 + a)^2 + (1 + a)^2*x"),
+    ],
+)
+def expand(kernel: Kernel, expr: Expr, form: Expr | None = None, *, options: Options) -> Expr:
+    require_defaults("Expand", options, MODULUS)
+    if form is None:
+        return threaded(expansion.expand, expr)
+    wanted = set(_matches(kernel, expr, form))
+    return threaded(lambda part: expansion.expand_in(part, lambda inner: not free_of(inner, wanted)), expr)
+
+
+_transformation(
+    "ExpandAll",
+    expansion.expand_all,
+    "multiplies out everywhere.",
+    ("ExpandAll[f[1/(1 + x)^2]]", "f[1/(1 + 2*x + x^2)]"),
+)
+_transformation(
+    "ExpandNumerator",
+    expansion.expand_numerators,
+    "multiplies out numerators.",
+    ("ExpandNumerator[x (1 + x)/y]", "(x + x^2)/y"),
+)
+_transformation(
+    "ExpandDenominator",
+    expansion.expand_denominators,
+    "multiplies out denominators.",
+    ("ExpandDenominator[y/(x (1 + x))]", "y/(x + x^2)"),
+)
+_transformation(
+    "Together",
+    rational.together,
+    "writes one cancelled fraction.",
+    ("Together[1/x + 1/y]", "(x + y)/(x*y)"),
+    FIELD,
+)
+_transformation(
+    "Cancel",
+    rational.cancel,
+    "cancels the fraction in each term.",
+    ("Cancel[(x^2 - 1)/(x - 1)]", "1 + x"),
+    FIELD,
+)
+_transformation(
+    "Factor", rational.factor, "factors over the rationals.", ("Factor[x^2 - y^2]", "(x - y)*(x + y)"), FIELD
+)
+
+
+@builtin(
+    "FactorList",
+    usage="FactorList[expr] gives the numerical factor, then each irreducible factor, with its exponent.",
+    options=FIELD,
+    examples=[("FactorList[2 x^3 - 2 x^2]", "{{2, 1}, {-1 + x, 1}, {x, 2}}")],
+)
+def factor_list(kernel: Kernel, expr: Expr, *, options: Options) -> Expr:
+    require_defaults("FactorList", options, FIELD)
+    number, factors = rational.factor_list(expr)
+    number = times(number, *[power(base, count) for base, count in factors if is_number(base)])
+    top, bottom = fraction(number)
+    rows = [(top, 1), *([] if bottom == 1 else [(bottom, -1)])]
+    rows += sorted((row for row in factors if not is_number(row[0])), key=lambda row: sort_key(row[0]))
+    return listed(S.List(*row) for row in rows)
+
+
+def _factor_terms(expr: Expr) -> Expr:
+    if not rational.is_rational_function(expr):
+        return expr
+    terms = list(map(factors_of, terms_of(expansion.expand(expr))))
+    numbers = [factors[0] if isinstance(factors[0], int | Fraction) else 1 for factors in terms]
+    scale = Fraction(gcd(*[c.numerator for c in numbers]) or 1, lcm(*[c.denominator for c in numbers]))
+    scale *= -1 if looks_negative(terms[-1][0]) else 1
+    return times(
+        over(scale.numerator, scale.denominator),
+        plus(*[times(over(scale.denominator, scale.numerator), *factors) for factors in terms]),
+    )
+
+
+_transformation(
+    "FactorTerms", _factor_terms, "takes out the numerical factor.", ("FactorTerms[3 + 6 x]", "3*(1 + 2*x)")
+)
+
+
+@builtin(
+    "Apart",
+    usage="Apart[expr, x] gives partial fractions in x; without x, in the last symbol of a denominator.",
+    options=MODULUS,
+    examples=[("Apart[1/(x (1 + x))]", "1/x - 1/(1 + x)")],
+)
+def apart(kernel: Kernel, expr: Expr, variable: Expr | None = None, *, options: Options) -> Expr:
+    require_defaults("Apart", options, MODULUS)
+    variable = variable if variable is None else as_variable(variable)
+    return threaded(lambda part: rational.apart(part, variable), expr)
+
+
+@builtin(
+    "Collect",
+    usage="Collect[expr, x, f] gathers powers of x (or a list or pattern), applying f to coefficients.",
+    options=MODULUS,
+    examples=[("Collect[a x + b x + c, x]", "c + (a + b)*x")],
+)
+def collect_(
+    kernel: Kernel, expr: Expr, forms: Expr, function: Expr | None = None, *, options: Options
+) -> Expr:
+    require_defaults("Collect", options, MODULUS)
+    variables = list(dict.fromkeys(x for form in one_or_many(forms) for x in _matches(kernel, expr, form)))
+
+    def finish(coefficient: Expr) -> Expr:
+        return coefficient if function is None else kernel.call(function, coefficient)
+
+    return threaded(lambda part: collect(part, variables, finish), expr)
+
+
+@builtin(
+    "Numerator",
+    usage="Numerator[expr] gives the factors without a negative exponent.",
+    attributes="Listable",
+    examples=[("Numerator[2 x/(3 y)]", "2*x")],
+)
+def numerator(kernel: Kernel, expr: Expr) -> Expr:
+    return fraction(expr)[0]
+
+
+@builtin(
+    "Denominator",
+    usage="Denominator[expr] gives the factors with a negative exponent.",
+    attributes="Listable",
+    examples=[("Denominator[2 x/(3 y)]", "3*y")],
+)
+def denominator(kernel: Kernel, expr: Expr) -> Expr:
+    return fraction(expr)[1]
+
+
+@builtin(
+    "PowerExpand",
+    usage="PowerExpand[expr] splits powers and logarithms of products, as if every symbol were positive.",
+    options={"Assumptions": S.Automatic},
+    examples=[("PowerExpand[Sqrt[x^2 y]]", "x*Sqrt[y]")],
+)
+def power_expand(kernel: Kernel, expr: Expr, variables: Expr | None = None, *, options: Options) -> Expr:
+    require_defaults("PowerExpand", options, {"Assumptions": S.Automatic})
+    chosen = None if variables is None else one_or_many(variables)
+    return split_powers(expr, lambda part: chosen is None or not free_of(part, chosen))

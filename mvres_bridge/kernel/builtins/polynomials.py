@@ -1,0 +1,326 @@
+"""Polynomials."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import reduce
+from typing import TYPE_CHECKING, Any
+
+from ... import limits
+from ...engine import Poly, Ratio, multiply
+from ...expr import Complex, Expr, Node, Real, S, free_of, has_head, plus, power, sort_key, times
+from ...expr.inexact import is_numeric
+from ..algebra import univariate
+from ..algebra.coefficients import coefficients, is_polynomial
+from ..algebra.frame import Frame, content
+from ..algebra.options import FIELD, MODULUS, as_variable, require_defaults
+from ..algebra.rational import split, together
+from ..algebra.shapes import CONTAINERS, as_multiple, as_power, factors_of, leaves, terms_of, threaded
+from ..arguments import brief, integer, listed, one_or_many, truth
+from ..registry import Invalid, Options, UnsupportedError, builtin
+
+if TYPE_CHECKING:
+    from ..core import Kernel
+
+Exponents = tuple[int, ...]
+
+# Each key sorts the largest monomial last.
+_ORDERS: dict[str, Callable[[Exponents], Any]] = {
+    "Lexicographic": lambda m: m,
+    "DegreeLexicographic": lambda m: (sum(m), m),
+    "DegreeReverseLexicographic": lambda m: (sum(m), [-e for e in reversed(m)]),
+    "NegativeLexicographic": lambda m: [-e for e in m],
+    "NegativeDegreeLexicographic": lambda m: (-sum(m), m),
+    "NegativeDegreeReverseLexicographic": lambda m: (-sum(m), [-e for e in reversed(m)]),
+}
+
+
+def variables_of(expr: Expr) -> list[Expr]:
+    found, stack = set(), [expr]
+    for part in stack:
+        for leaf in leaves([part]):
+            base, exponent = as_power(leaf)
+            if has_head(leaf, S.List):
+                stack += leaf.args
+            elif type(exponent) is Fraction:
+                stack.append(base)
+            elif base is not leaf:
+                if not is_numeric(base):
+                    found |= {power(base, as_multiple(term)[1]) for term in terms_of(exponent)}
+            elif (
+                not is_numeric(leaf)
+                and type(leaf) is not str
+                and not (type(leaf) is Node and leaf.head in CONTAINERS)
+            ):
+                found.add(leaf)
+    return sorted(found, key=sort_key)
+
+
+@builtin(
+    "Variables",
+    usage="Variables[expr] lists what a polynomial or a rational function depends on.",
+    examples=[("Variables[a x^2 + Pi/y]", "{a, x, y}")],
+)
+def variables(kernel: Kernel, expr: Expr) -> Expr:
+    return listed(variables_of(expr))
+
+
+@builtin(
+    "PolynomialQ",
+    usage="PolynomialQ[expr, x] tells whether expr is written as a polynomial in the variables.",
+    examples=[("{PolynomialQ[x^2/a, x], PolynomialQ[x^2/a, a]}", "{True, False}")],
+)
+def polynomial_q(kernel: Kernel, expr: Expr, names: Expr | None = None) -> Expr:
+    return truth(is_polynomial(expr, set(variables_of(expr) if names is None else one_or_many(names))))
+
+
+@builtin(
+    "Coefficient",
+    usage="Coefficient[expr, form, n] gives the coefficient of form^n; n is 1 if it is left out.",
+    attributes="Listable",
+    options=MODULUS,
+    examples=[("Coefficient[(x + y)^3, x, 2]", "3*y"), ("Coefficient[(x + y)^3, x y^2]", "3")],
+)
+def coefficient(kernel: Kernel, expr: Expr, form: Expr, count: Expr = 1, *, options: Options) -> Expr:
+    require_defaults("Coefficient", options, MODULUS)
+    powers = [as_power(part) for part in factors_of(form)] if has_head(form, S.Times) else [(form, 1)]
+    bases = [base if has_head(base, S.Plus) else as_variable(base) for base, _ in powers]
+    wanted = tuple(
+        (place, times(exponent, count)) for place, (_, exponent) in enumerate(powers) if count != 0
+    )
+    if count == 0 and len(powers) > 1:
+        raise UnsupportedError("Coefficient does not support the power 0 of a product.")
+    return threaded(lambda part: coefficients(part, bases).get(wanted, 0), expr)
+
+
+def _table(expr: Expr, names: Sequence[Expr]) -> dict[Exponents, Expr]:
+    """The coefficient of each monomial. Other powers of a variable count as coefficients."""
+    groups: dict[Exponents, list[Expr]] = {}
+    found = coefficients(expr, list(map(as_variable, names)))
+    limits.LENGTH.check(len(found) * len(names), "This list of exponents")
+    for powers, c in found.items():
+        exponents, rest = [0] * len(names), [c]
+        for place, exponent in powers:
+            if type(exponent) is int and exponent > 0:
+                exponents[place] = exponent
+            else:
+                rest.append(power(names[place], exponent))
+        groups.setdefault(tuple(exponents), []).append(times(*rest))
+    return {m: c for m, terms in groups.items() if not _cancels(c := plus(*terms))}
+
+
+def _cancels(coefficient: Expr) -> bool:
+    return coefficient == 0 or together(coefficient) == 0
+
+
+@builtin(
+    "CoefficientList",
+    usage="CoefficientList[poly, x] lists the coefficients from x^0 up; a list of variables gives an array.",
+    options=MODULUS,
+    examples=[
+        ("CoefficientList[a + x^2, x]", "{a, 0, 1}"),
+        ("CoefficientList[x + 2 y, {x, y}]", "{{0, 2}, {1, 0}}"),
+    ],
+)
+def coefficient_list(
+    kernel: Kernel, expr: Expr, names: Expr, sizes: Expr | None = None, *, options: Options
+) -> Expr:
+    require_defaults("CoefficientList", options, MODULUS)
+    if has_head(expr, S.List):
+        return listed(coefficient_list(kernel, part, names, sizes, options=options) for part in expr.args)
+    table = _table(expr, one_or_many(names))
+    if sizes is None:
+        shape = [max(column) + 1 for column in zip(*table, strict=True)] if table else [0]
+    elif len(shape := [integer(size, 0) for size in one_or_many(sizes)]) != len(one_or_many(names)):
+        raise Invalid("dims", f"{brief(sizes)} does not give a length for each variable.")
+    limits.LENGTH.check(math.prod(shape), "This list of coefficients")
+
+    def array(place: Exponents) -> Expr:
+        if len(place) == len(shape):
+            return table.get(place, 0)
+        return listed(array((*place, k)) for k in range(shape[len(place)]))
+
+    return array(())
+
+
+def _ordered(
+    expr: Expr, names: Expr | None, order: Expr
+) -> tuple[Sequence[Expr], list[tuple[Exponents, Expr]]]:
+    key = _ORDERS.get(order if type(order) is str else brief(order))
+    if key is None:
+        raise UnsupportedError(
+            f"The monomial order {brief(order)} is not supported; use one of {', '.join(_ORDERS)}."
+        )
+    chosen = variables_of(expr) if names is None or names is S.All else one_or_many(names)
+    return chosen, sorted(_table(expr, chosen).items(), key=lambda row: key(row[0]), reverse=True)
+
+
+@builtin(
+    "CoefficientRules",
+    usage="CoefficientRules[poly, vars, order] gives exponents -> coefficient for each monomial.",
+    options=MODULUS,
+    examples=[("CoefficientRules[a x^2 + y, {x, y}]", "{{2, 0} -> a, {0, 1} -> 1}")],
+)
+def coefficient_rules(
+    kernel: Kernel, expr: Expr, names: Expr | None = None, order: Expr = "Lexicographic", *, options: Options
+) -> Expr:
+    require_defaults("CoefficientRules", options, MODULUS)
+    if has_head(expr, S.List):
+        names = listed(variables_of(expr)) if names is None else names
+        return listed(coefficient_rules(kernel, part, names, order, options=options) for part in expr.args)
+    return listed(S.Rule(listed(m), c) for m, c in _ordered(expr, names, order)[1])
+
+
+@builtin(
+    "MonomialList",
+    usage="MonomialList[poly, vars, order] lists the terms, from the highest.",
+    options=MODULUS,
+    examples=[("MonomialList[(x + y)^2]", "{x^2, 2*x*y, y^2}")],
+)
+def monomial_list(
+    kernel: Kernel, expr: Expr, names: Expr | None = None, order: Expr = "Lexicographic", *, options: Options
+) -> Expr:
+    require_defaults("MonomialList", options, MODULUS)
+    if has_head(expr, S.List):
+        return listed(monomial_list(kernel, part, names, order, options=options) for part in expr.args)
+    chosen, rows = _ordered(expr, names, order)
+    return listed([times(c, *map(power, chosen, m)) for m, c in rows] or [0])
+
+
+@builtin(
+    "Exponent",
+    usage="Exponent[expr, x] gives the highest power of x; Exponent[expr, x, f] applies f to all powers.",
+    attributes="Listable",
+    options=MODULUS,
+    examples=[("Exponent[x (1 + x)^2, x]", "3"), ("Exponent[x (1 + x)^2, x, List]", "{1, 2, 3}")],
+)
+def exponent(kernel: Kernel, expr: Expr, form: Expr, function: Expr = S.Max, *, options: Options) -> Expr:
+    require_defaults("Exponent", options, MODULUS)
+    form = form if has_head(form, S.Plus) else as_variable(form)
+    if function in (S.Max, S.Min) and not has_head(form, S.Plus) and is_polynomial(expr, {form}):
+        # The degrees of factors add up, so nothing needs multiplying out.
+        powers = [as_power(part) for part in factors_of(expr) if not free_of(part, [form]) or _cancels(part)]
+        if powers != [(expr, 1)] and not has_head(form, S.Power) and all(type(n) is int for _, n in powers):
+            return plus(*[times(n, S.Exponent(base, form, function)) for base, n in powers])
+    found = [
+        powers[0][1] if powers else 0 for powers, c in coefficients(expr, [form]).items() if not _cancels(c)
+    ]
+    return Node(function, tuple(sorted(found, key=sort_key)))
+
+
+def _in_variable(variable: Expr, *exprs: Expr) -> tuple[Frame, list[Ratio]]:
+    frame = Frame(exprs, as_variable(variable), algebraic=True)
+    values = list(map(frame.ratio, exprs))
+    for expr, value in zip(exprs, values, strict=True):
+        if univariate.degree(value.bottom) > 0 or not all(
+            free_of(leaf, [variable]) or leaf == variable for leaf in leaves([expr])
+        ):
+            raise Invalid("poly", f"{brief(expr)} is not a polynomial in {brief(variable)}.")
+    return frame, values
+
+
+def _division(name: str, pick: Callable[[Node], Expr], gives: str, result: str) -> None:
+    @builtin(
+        name,
+        usage=f"{name}[p, q, x] gives {gives} of p by q, as polynomials in x.",
+        options=MODULUS,
+        examples=[(f"{name}[x^2 + 1, x - a, x]", result)],
+    )
+    def divide(kernel: Kernel, p: Expr, q: Expr, variable: Expr, *, options: Options) -> Expr:
+        require_defaults(name, options, MODULUS)
+        if has_head(p, S.List):
+            return listed(divide(kernel, part, q, variable, options=options) for part in p.args)
+        frame, (a, b) = _in_variable(variable, p, q)
+        if not b:
+            raise Invalid("zero", "The divisor is 0.")
+        return pick(listed(frame.series_tree(part) for part in univariate.divide(a, b)))
+
+
+_division("PolynomialQuotient", lambda pair: pair.args[0], "the quotient", "a + x")
+_division("PolynomialRemainder", lambda pair: pair.args[1], "the remainder", "1 + a^2")
+_division("PolynomialQuotientRemainder", lambda pair: pair, "quotient and remainder", "{a + x, 1 + a^2}")
+
+
+@builtin(
+    "Resultant",
+    usage="Resultant[p, q, x] gives the resultant with respect to x.",
+    attributes="Listable",
+    options=MODULUS,
+    examples=[("Resultant[x^2 - a, x - b, x]", "-a + b^2")],
+)
+def resultant(kernel: Kernel, p: Expr, q: Expr, variable: Expr, *, options: Options) -> Expr:
+    require_defaults("Resultant", options, MODULUS)
+    frame, (a, b) = _in_variable(variable, p, q)
+    if not (a and b):
+        return 0
+    bottom = frame.ring.expand([(a.bottom, _checked_degree(b.top)), (b.bottom, _checked_degree(a.top))])
+    return frame.ratio_tree(Ratio(frame.ring, a.top.resultant(b.top, 0), bottom))
+
+
+@builtin(
+    "Discriminant",
+    usage="Discriminant[p, x] gives the discriminant with respect to x.",
+    attributes="Listable",
+    options=MODULUS,
+    examples=[("Discriminant[a x^2 + b x + c, x]", "b^2 - 4*a*c")],
+)
+def discriminant(kernel: Kernel, p: Expr, variable: Expr, *, options: Options) -> Expr:
+    require_defaults("Discriminant", options, MODULUS)
+    frame, (a,) = _in_variable(variable, p)
+    if (degree := _checked_degree(a.top)) < 1:
+        return power(p, -2) if a else 0
+    return frame.ratio_tree(
+        Ratio(frame.ring, a.top.discriminant(0), frame.ring.power(a.bottom, 2 * degree - 2))
+    )
+
+
+def _checked_degree(p: Poly) -> int:
+    limits.ORDER.check(univariate.degree(p), "The degree in one variable")
+    return univariate.degree(p)
+
+
+def _gcd(p: Poly, q: Poly) -> Poly:
+    """With the common divisor of the coefficients."""
+    if p.is_zero() or q.is_zero():
+        return p + q
+    limits.TERMS.check(max(p.total_degree(), q.total_degree()), "A common divisor")
+    common = p.gcd(q)
+    return common / content(common) * content(p).gcd(content(q))
+
+
+def _lcm(p: Poly, q: Poly) -> Poly:
+    return p * q if p.is_zero() or q.is_zero() else multiply(p, q / _gcd(p, q))
+
+
+def _divisor(
+    name: str,
+    above: Callable[[Poly, Poly], Poly],
+    below: Callable[[Poly, Poly], Poly],
+    usage: str,
+    result: str,
+) -> None:
+    @builtin(
+        name,
+        usage=f"{name}[p, q, ...] gives the {usage} over the rationals.",
+        attributes="Listable",
+        options=FIELD,
+        examples=[(f"{name}[x^2 - 1, x^2 + x]", result)],
+    )
+    def divisor(kernel: Kernel, first: Expr, *others: Expr, options: Options) -> Expr:
+        require_defaults(name, options, FIELD)
+        exprs = [first, *others]
+        if any(type(leaf) in (Complex, Real) for leaf in leaves(exprs)):
+            raise UnsupportedError(f"{name} does not support complex or decimal coefficients.")
+        frame = Frame(exprs)
+        values = list(map(frame.ratio, exprs))
+        tops = [value.top / content(value.bottom) for value in values]
+        bottoms = [value.bottom / content(value.bottom) for value in values]
+        top, bottom = reduce(above, tops), reduce(below, bottoms)
+        pieces = [p for expr in exprs for p, _ in frame.product(expr) if not p.is_zero()]
+        return frame.product_tree([*split(top, 1, pieces), *split(bottom, -1, pieces)]) if top else 0
+
+
+_divisor("PolynomialGCD", _gcd, _lcm, "greatest common divisor", "1 + x")
+_divisor("PolynomialLCM", _lcm, _gcd, "least common multiple", "x*(-1 + x^2)")

@@ -1,0 +1,111 @@
+"""Simplifying."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+from ...expr import Expr, Node, S, Symbol, has_head
+from ..algebra import identities
+from ..algebra.shapes import threaded
+from ..algebra.simplification import Simplifier
+from ..arguments import truth
+from ..patterns import TRUE
+from ..registry import Options, builtin, inert, variable
+
+if TYPE_CHECKING:
+    from ..core import Kernel
+
+ASSUMPTIONS = Symbol("$Assumptions")
+# All but the first only steer the search, so any value leaves the result right.
+_OPTIONS: Options = {
+    "Assumptions": ASSUMPTIONS,
+    "ComplexityFunction": S.Automatic,
+    "TimeConstraint": S.Infinity,
+    "Trig": TRUE,
+}
+
+variable("$Assumptions", TRUE, usage="The default assumptions of Simplify. Only those like x > 0 are used.")
+inert("Element", usage="Element[x, domain] can be given as an assumption; it is not used.")
+
+
+def _positive(assumption: Expr) -> Iterator[Expr]:
+    """What the assumption states to be positive."""
+    if type(assumption) is not Node:
+        return
+    if assumption.head in (S.And, S.List):
+        for part in assumption.args:
+            yield from _positive(part)
+    elif assumption.head in (S.Less, S.Greater):
+        lowest, *others = assumption.args if assumption.head is S.Less else assumption.args[::-1]
+        if isinstance(lowest, int | Fraction) and lowest >= 0:
+            yield from others
+
+
+def _simplifier(kernel: Kernel, full: bool, *assumptions: Expr) -> Simplifier:
+    return Simplifier(kernel.evaluate, full, frozenset(_positive(kernel.evaluate(S.List(*assumptions)))))
+
+
+@builtin(
+    "Simplify",
+    usage="Simplify[expr, assumptions] gives the smallest of several equal forms, and decides equations.",
+    options=_OPTIONS,
+    examples=[
+        ("Simplify[1/(a - b) + 1/(b - a)]", "0"),
+        ("Simplify[Sin[x]^2 + Cos[x]^2 == 1]", "True"),
+        ("Simplify[Sqrt[x^2], x > 0]", "x"),
+    ],
+)
+def simplify(kernel: Kernel, expr: Expr, assumptions: Expr = TRUE, *, options: Options) -> Expr:
+    return _simplifier(kernel, False, assumptions, options["Assumptions"])(expr)
+
+
+@builtin(
+    "FullSimplify",
+    usage="FullSimplify[expr, assumptions] is Simplify with the recurrences of Gamma and PolyGamma.",
+    options=_OPTIONS,
+    examples=[("FullSimplify[Gamma[x + 2]/Gamma[x]]", "x*(1 + x)")],
+)
+def full_simplify(kernel: Kernel, expr: Expr, assumptions: Expr = TRUE, *, options: Options) -> Expr:
+    return _simplifier(kernel, True, assumptions, options["Assumptions"])(expr)
+
+
+@builtin(
+    "Assuming",
+    usage="Assuming[assumptions, expr] evaluates expr with more $Assumptions.",
+    attributes="HoldRest",
+    examples=[("Assuming[x > 0, Simplify[Sqrt[x^2]]]", "x")],
+)
+def assuming(kernel: Kernel, assumptions: Expr, expr: Expr) -> Expr:
+    stated = assumptions.args if has_head(assumptions, S.List) else (assumptions,)
+    return S.Block(S.List(S.Set(ASSUMPTIONS, S.And(kernel.evaluate(ASSUMPTIONS), *stated))), expr)
+
+
+@builtin(
+    "FunctionExpand",
+    usage="FunctionExpand[expr] writes factorials as Gamma, and shifts Gamma and PolyGamma.",
+    examples=[("FunctionExpand[Binomial[n + 1, k]/Binomial[n, k]]", "(1 + n)/(1 - k + n)")],
+)
+def function_expand(kernel: Kernel, expr: Expr, assumptions: Expr = TRUE) -> Expr:
+    return threaded(identities.gamma_shifts, expr)
+
+
+@builtin(
+    "TrigToExp",
+    usage="TrigToExp[expr] writes trigonometric and hyperbolic functions as powers of E.",
+    examples=[("TrigToExp[2 Cosh[x]]", "E^(-x) + E^x")],
+)
+def trig_to_exp(kernel: Kernel, expr: Expr) -> Expr:
+    return identities.exponentials(expr)
+
+
+@builtin(
+    "PossibleZeroQ",
+    usage="PossibleZeroQ[expr] gives True if FullSimplify shows expr to be 0.",
+    attributes="Listable",
+    options={"Assumptions": ASSUMPTIONS},
+    examples=[("PossibleZeroQ[(x + 1)^2 - x^2 - 2 x - 1]", "True")],
+)
+def possible_zero_q(kernel: Kernel, expr: Expr, *, options: Options) -> Expr:
+    return truth(_simplifier(kernel, True, options["Assumptions"]).vanishes(expr))
