@@ -12,6 +12,7 @@ _GREEK = (
 )
 _ACCENTS = "Grave 300 Acute 301 Hat 302 Tilde 303 Bar 304 Cup 306 DoubleDot 308 Ring 30a DoubleAcute 30b \
 Hacek 30c Cedilla 327"
+_BEYOND_LATIN_1 = "āăćčďēĕěĭňőřšťűůž"  # the other accented letters that have a name
 # Wolfram's name, Unicode's two names, and where Wolfram's private small and capital letters start.
 _ALPHABETS = (
     ("Script", "SCRIPT", "SCRIPT", 0xF6B2, 0xF770),
@@ -29,6 +30,8 @@ Bullet 2022 FilledCircle 25cf EmptyCircle 25cb FilledSquare 25a0 EmptySquare 25a
 Checkmark 2713 Angle 2220 Section a7 Paragraph b6 Copyright a9 Euro 20ac Sterling a3 Sharp 266f Flat 266d
 Natural 266e EmptyDiamond 25c7 FilledDiamond 25c6 EmptyUpTriangle 25b3 FilledUpTriangle 25b2
 EmptyDownTriangle 25bd FilledDownTriangle 25bc SpadeSuit 2660 HeartSuit 2661 DiamondSuit 2662 ClubSuit 2663
+SixPointedStar 2736 FilledSmallCircle f750 FilledSmallSquare 25fc LetterSpace f754 ConstantC f7da
+DoubledPi f749 DoubledGamma f74a DoubleStruckZero f7db DoubleStruckOne f7dc ReversePrime 2035 Yen a5
 """
 _OTHERS = """
 Infinity 221e Degree b0 ExponentialE f74d ImaginaryI f74e ImaginaryJ f74f DifferentialD f74c
@@ -66,7 +69,8 @@ def _greek() -> dict[str, str]:
     small = {name: chr(0x3B1 + index) for index, name in enumerate(_GREEK.split())}
     capital = {"Capital" + name.removeprefix("Curly"): small[name].upper() for name in small}
     del capital["CapitalFinalSigma"]
-    return small | capital
+    letters = small | capital
+    return letters | {"Formal" + name: chr(ord(letter) + 0xF834 - 0x391) for name, letter in letters.items()}
 
 
 def _latin() -> tuple[dict[str, str], dict[int, str]]:
@@ -84,7 +88,7 @@ def _latin() -> tuple[dict[str, str], dict[int, str]]:
                 named[style + case + letter] = private[starts[capital] + index] = character
             for accent, mark in accents.items():
                 character = unicodedata.normalize("NFC", (letter if capital else letter.lower()) + mark)
-                if len(character) == 1 and character < "\u0180":
+                if len(character) == 1 and (character <= "ÿ" or character.lower() in _BEYOND_LATIN_1):
                     named[case + letter + accent] = character
     return named, private
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from ..expr import Expr, Node, S, Symbol, has_head, is_number
 from ..expr.numbers import multiply
-from ..expr.operators import Operator
+from ..expr.operators import INFIX, Operator
 from .faults import Fault
 
 
@@ -19,6 +19,7 @@ class Suffix(NamedTuple):
 
 
 OMITTED = Symbol("")  # the operand left out in `a;` or `;; b`
+_COLON = INFIX[":"].precedence
 _COMPARISONS = {S.Equal, S.Unequal, S.Less, S.LessEqual, S.Greater, S.GreaterEqual}
 _TAGGED: dict[Expr, Symbol] = {S.Set: S.TagSet, S.SetDelayed: S.TagSetDelayed, S.Unset: S.TagUnset}
 
@@ -36,7 +37,7 @@ def resolve(chain: list[Any]) -> Expr:
         kind = type(item)
         if kind is Operator:
             _, _, form, level = item
-            if form != "prefix":
+            if form != "prefix" and not (level == _COLON and _takes_colon(value, waiting)):
                 if value is OMITTED and level != top and item.text != ";;":  # a; // Timing times all of a;
                     value = _finish(waiting.pop(), value)
                     top = waiting[-1][0] if waiting else 0
@@ -58,6 +59,18 @@ def resolve(chain: list[Any]) -> Expr:
     while waiting:
         value = _finish(waiting.pop(), value)
     return _closed(value)
+
+
+def _takes_colon(value: Value, waiting: list[list[Any]]) -> bool:
+    """Whether a colon belongs to the name or blank just before it, as in a + x:_ and x_^n_:1."""
+    if waiting and (waiting[-1][2].text == "?" or any(frame[0] == _COLON for frame in waiting)):
+        return False
+    return (
+        type(value) is Symbol
+        and value is not OMITTED
+        or has_head(value, S.Pattern)
+        or has_head(value, S.Blank)
+    )
 
 
 def _closed(value: Value) -> Expr:

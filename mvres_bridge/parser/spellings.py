@@ -70,6 +70,7 @@ _SPELLINGS |= {
     "\u2011": "-",
 }
 _SPELLINGS |= {"\ufeff": "", "\u00ad": "", "\u200b": " ", "\u0085": "\n"}
+_SPELLINGS |= {"⟼": " |-> ", "\u2063": ",", "\u2064": " + ", "ⅆ": CHARACTERS["DifferentialD"]}
 _LETTERS = frozenset(LETTERS.values())
 
 SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"
