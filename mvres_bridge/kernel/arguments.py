@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import islice
 
+from .. import limits
 from ..expr import input_form
 from ..expr.nodes import Expr, Node, S, Symbol, has_head
 from .patterns import MANY, TRUE, is_rule
@@ -18,6 +20,13 @@ def truth(value: object) -> Symbol:
 
 def listed(items: Iterable[Expr]) -> Node:
     return Node(S.List, tuple(items))
+
+
+def bounded_list(items: Iterable[Expr]) -> Node:
+    """For items whose number is not known beforehand."""
+    result = listed(islice(items, limits.LENGTH.value + 1))
+    limits.LENGTH.check(len(result.args), "This list")
+    return result
 
 
 def brief(expr: Expr) -> str:

@@ -32,11 +32,7 @@ def context_of(symbol: Symbol) -> str:
     if mark:
         return context + mark
     entry = builtins().get(symbol)
-    if (
-        entry is not None
-        and entry.topic.endswith((".residues", ".theorem"))
-        and symbol.name not in system_names()
-    ):
+    if entry is not None and entry.topic in ("residues", "theorem") and symbol.name not in system_names():
         return ORIGINAL
     return "System`" if is_system(symbol.name) else "Global`"
 
@@ -111,9 +107,9 @@ class Contexts:
         context, mark, name = pattern.rpartition("`")
         context = (self.current if pattern.startswith("`") else "") + (context + mark).lstrip("`")
         contexts = re.compile(
-            _wildcards(context) if mark else "|".join(map(re.escape, [*self.path, self.current]))
+            wildcards(context) if mark else "|".join(map(re.escape, [*self.path, self.current]))
         )
-        names = re.compile(_wildcards(name))
+        names = re.compile(wildcards(name))
         if (
             context == "Global`"
         ):  # Scripts clear these at every start, so spare them the list of system names.
@@ -124,7 +120,7 @@ class Contexts:
         return sorted((s for s in found if names.fullmatch(s.name.rpartition("`")[2])), key=lambda s: s.name)
 
 
-def _wildcards(pattern: str) -> str:
+def wildcards(pattern: str) -> str:
     return ".*".join(re.escape(piece).replace("@", "[^A-Z]+") for piece in re.split(r"\*+", pattern))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import pickle
+import random
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -54,6 +55,7 @@ class Kernel(Evaluator):
         super().__init__(on_message)
         self.on_print = on_print
         self.contexts = Contexts(self.definitions)
+        self.random = random.Random()
         self.history: dict[int, Expr] = {}
         self.script: Path | None = None
         # SetDirectory pushes here; the directory of the process is left alone.

@@ -25,6 +25,8 @@ _LEAST_LIMIT = 20  # Below this no limit is looked up.
 _HOLDS = frozenset(("HoldAll", "HoldFirst", "HoldRest", "HoldAllComplete"))
 _UNUSUAL = frozenset((S.List, S.Sequence, S.Unevaluated, S.Association))
 _ARITHMETIC = frozenset((S.Plus, S.Times, S.Power))
+_CONTAINERS = frozenset((S.List, S.Rule, S.Equal))
+_VALUED = frozenset((S.Glaisher, S.Khinchin, S.GoldenAngle, S.Now, S.Today, S.Tomorrow, S.Yesterday))
 _UNDEFINED = Definition()
 
 
@@ -93,14 +95,15 @@ class Evaluator:
             self.depth = depth
 
     def _notice(self, symbol: Symbol) -> Symbol:
-        if symbol.name[0] == "$" and self._report_missing(symbol):
-            return symbol
+        """A symbol with no value stays. Most built-in names are harmless so, as options and the like."""
+        if (symbol.name[0] == "$" or symbol in _VALUED) and self._report_missing(symbol):
+            return FAILED
         self.definitions.seen.add(symbol)
         return symbol
 
     def _report_missing(self, symbol: Symbol) -> bool:
         name = symbol.name
-        if name[0].islower() or len(name) == 1 or symbol in self.definitions.table:
+        if name[0].islower() or (len(name) == 1 and name != "O") or symbol in self.definitions.table:
             return False
         if name not in system_names() and not name.startswith(("Developer`", "Internal`", "Experimental`")):
             return False
@@ -134,7 +137,7 @@ class Evaluator:
             head = self.evaluate(head)
             record = definitions.table.get(head, _UNDEFINED)
         if record is _UNDEFINED and type(head) is Symbol and self._report_missing(head):
-            return self._finish(Node(head, source.args), epoch), True
+            return FAILED, True
         attributes = function_attributes(head) if type(head) is Node else record.attributes
         args, unusual = self.arguments(source.args, attributes)
         if unusual and "Listable" in attributes and (threaded := self._thread(head, args)) is not None:
@@ -232,6 +235,8 @@ class Evaluator:
     def _run(self, entry: Builtin, args: list[Expr]) -> Expr | None:
         if entry.function is None:
             return None
+        if entry.strict and _has_failure(args):
+            return FAILED
         least, most = entry.arity
         keywords = {}
         if entry.options:
@@ -259,6 +264,8 @@ class Evaluator:
         try:
             return function(self, *args, **keywords)
         except Invalid as problem:
+            if _has_failure(args):
+                return FAILED
             self.message(f"{name}::{problem.suffix}", str(problem))
             return None
         except LimitError:
@@ -275,6 +282,13 @@ class Evaluator:
                 raise MvresError(f"{entry.name} has no option {name}; it has {known}.", f"{entry.name}::optx")
             values[name] = value
         return {name: self.evaluate(value) for name, value in values.items()} if given else values
+
+
+def _has_failure(args: Iterable[Expr]) -> bool:
+    for arg in args:
+        if arg is FAILED or (type(arg) is Node and arg.head in _CONTAINERS and _has_failure(arg.args)):
+            return True
+    return False
 
 
 def _is_option_argument(arg: Expr, surplus: bool) -> bool:

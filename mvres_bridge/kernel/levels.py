@@ -43,7 +43,7 @@ class Levels(NamedTuple):
             raise Invalid("level", f"{brief(spec)} is not a level such as n, {{n}} or {{m, n}}.")
         return cls(bounds[0], bounds[-1], heads)
 
-    def _includes(self, expr: Expr, level: int) -> bool:
+    def includes(self, expr: Expr, level: int) -> bool:
         if self.low == -1 and type(expr) is Node:
             return False
         deep_enough = level >= self.low if self.low >= 0 else depth(expr) <= -self.low
@@ -58,7 +58,7 @@ class Levels(NamedTuple):
                 yield from self.walk(expr.head, (*position, 0))
             for index, part in _children(expr):
                 yield from self.walk(part, (*position, index))
-        if self._includes(expr, len(position)):
+        if self.includes(expr, len(position)):
             yield expr, position
 
     def rebuild(self, expr: Expr, change: Callable[[Expr, Position], Expr], position: Position = ()) -> Expr:
@@ -69,4 +69,17 @@ class Levels(NamedTuple):
             parts = [self.rebuild(part, change, (*position, index)) for index, part in _children(expr)]
             if head is not expr.head or not all(map(is_, parts, expr.args)):
                 result = Node(head, with_values(expr, parts).args)
-        return change(result, position) if self._includes(expr, len(position)) else result
+        return change(result, position) if self.includes(expr, len(position)) else result
+
+
+def shape(expr: Expr) -> list[int]:
+    """The lengths of the levels that are full, and have the head of the whole."""
+    sizes: list[int] = []
+    row = [expr]
+    while row and type(expr) is Node and all(type(item) is Node and item.head == expr.head for item in row):
+        lengths = {len(compound(item).args) for item in row}
+        if len(lengths) > 1:
+            break
+        sizes.append(lengths.pop())
+        row = [part for item in row for part in compound(item).args]
+    return sizes

@@ -38,7 +38,7 @@ from typing import TYPE_CHECKING, Literal, TypeVar
 
 from ..errors import EvaluationError
 from ..expr.nodes import Expr, Node, Symbol
-from .builtins import TOPICS
+from .builtins import LANGUAGE, TOPICS
 
 if TYPE_CHECKING:
     from .core import Kernel
@@ -79,6 +79,7 @@ class Builtin:
     evaluated: bool = False
     default: Expr | None = None
     topic: str = ""
+    strict: bool = False
 
 
 DECLARED: list[Builtin] = []
@@ -150,7 +151,8 @@ def _declare(name: str, usage: str, attributes: str) -> Builtin:
     while frame.f_back and frame.f_code.co_name != "<module>":
         frame = frame.f_back
     flags = frozenset(attributes.split()) - ({"Protected"} if name in _OPEN else set())
-    DECLARED.append(Builtin(name, usage, flags, topic=frame.f_globals["__name__"]))
+    topic = frame.f_globals["__name__"].rpartition(".")[2]
+    DECLARED.append(Builtin(name, usage, flags, topic=topic, strict=topic not in LANGUAGE))
     return DECLARED[-1]
 
 

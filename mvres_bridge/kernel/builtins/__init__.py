@@ -9,10 +9,31 @@ TOPICS = [
     "control",
     "scoping",
     "replacing",
+    "logic",
+    "predicates",
+    "integers",
     "lists",
+    "taking",
+    "reshaping",
+    "mapping",
+    "selecting",
+    "sorting",
+    "combinations",
+    "associations",
     "algebra",
     "simplify",
     "polynomials",
     "matrices",
+    "strings",
+    "output",
+    "timing",
     "files",
 ]
+
+# These topics handle $Failed like any symbol. In all others a call on $Failed is $Failed, for
+# 0 $Failed or D[$Failed, x] would pass a failure off as 0.
+LANGUAGE = {
+    *("assignment", "symbols", "control", "scoping", "replacing", "logic", "predicates", "lists", "taking"),
+    *("reshaping", "mapping", "selecting", "sorting", "combinations", "associations", "strings", "output"),
+    *("timing", "files", "parallel"),
+}

@@ -6,10 +6,9 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ...expr import plus, power, times
-from ...expr.nodes import Complex, Expr, Real, S, Symbol, is_number
+from ...expr.nodes import Complex, Expr, Real, S, is_number
 from ...expr.numbers import complex_number, is_zero
 from ..core import Kernel
-from ..evaluator import FAILED
 from ..patterns import is_literal
 from ..registry import builtin, inert, variable
 
@@ -21,15 +20,8 @@ inert("Integer Real String", usage="The heads of atoms, as in the pattern _Integ
 variable("I", Complex(0, 1), usage="The imaginary unit.", attributes="Protected")
 
 
-def _has(args: Sequence[Expr], symbol: Symbol) -> bool:
-    return id(symbol) in map(id, args)
-
-
 def _checked(kernel: Kernel, result: Expr, args: Sequence[Expr]) -> Expr:
-    """A failure spreads, or 0 $Failed and $Failed - $Failed would pass for 0."""
-    if _has(args, FAILED):
-        return FAILED
-    if result is S.Indeterminate and not _has(args, S.Indeterminate):
+    if result is S.Indeterminate and S.Indeterminate not in args:
         kernel.message("Infinity::indet", "An indeterminate expression, such as 0 Infinity, came up.")
     return result
 

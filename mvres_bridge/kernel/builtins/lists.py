@@ -24,7 +24,8 @@ def make_list(kernel: Kernel, *items: Expr) -> Expr | None:
 
 @builtin(
     "Table",
-    usage="Table[expr, iterator, ...] tabulates. An iterator is n, {n}, {i, n}, {i, from, to, step} or {i, list}.",
+    usage="Table[expr, iterator, ...] tabulates. An iterator is n, "
+    "{n}, {i, n}, {i, from, to, step} or {i, list}.",
     attributes="HoldAll",
     examples=[("Table[i j, {i, 2}, {j, i}]", "{{1}, {2, 4}}"), ("Table[k^2, {k, {a, b}}]", "{a^2, b^2}")],
 )

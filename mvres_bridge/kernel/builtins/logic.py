@@ -1,0 +1,188 @@
+"""Comparisons and logic"""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Callable, Iterable
+from itertools import combinations, pairwise
+
+from ...expr.nodes import Expr, Node, S, Symbol, has_head
+from ..arguments import FALSE, brief, elements, listed, truth
+from ..comparing import compare, equal, same
+from ..core import Kernel
+from ..patterns import TRUE
+from ..registry import Invalid, builtin
+
+_ORDERS: dict[Expr, Callable[[int, int], bool]] = {
+    S.Less: operator.lt,
+    S.LessEqual: operator.le,
+    S.Greater: operator.gt,
+    S.GreaterEqual: operator.ge,
+}
+
+
+def _all_hold(verdicts: Iterable[bool | None]) -> Expr | None:
+    found = set(verdicts)
+    return FALSE if False in found else None if None in found else TRUE
+
+
+def _holds(kernel: Kernel, relation: Expr, left: Expr, right: Expr) -> bool | None:
+    if relation in _ORDERS:
+        order = compare(kernel, left, right)
+        return None if order is None else _ORDERS[relation](order, 0)
+    verdict = equal(kernel, left, right) if relation in (S.Equal, S.Unequal) else None
+    return None if verdict is None else verdict == (relation is S.Equal)
+
+
+def _declare_relation(name: str, sign: str, example: tuple[str, str]) -> None:
+    @builtin(
+        name,
+        usage=f"x {sign} y is True or False where that can be proved, and else stays.",
+        examples=[example],
+    )
+    def relation(kernel: Kernel, *sides: Expr) -> Expr | None:
+        pairs = combinations(sides, 2) if name == "Unequal" else pairwise(sides)
+        return _all_hold(_holds(kernel, Symbol(name), *pair) for pair in pairs)
+
+
+_declare_relation("Equal", "==", ("{{1, 2} == {1, 2.}, 1 == 2, x == 0}", "{True, False, x == 0}"))
+_declare_relation("Unequal", "!=", ('"a" != "b"', "True"))
+_declare_relation("Less", "<", ("Sqrt[2] < Pi < 4", "True"))
+_declare_relation("LessEqual", "<=", ("x <= x", "True"))
+_declare_relation("Greater", ">", ("Infinity > 10^100", "True"))
+_declare_relation("GreaterEqual", ">=", ("1/3 >= 0.4", "False"))
+
+
+@builtin(
+    "Inequality", usage="a < b <= c is a chain of different comparisons.", examples=[("0 < 1 <= x", "1 <= x")]
+)
+def inequality(kernel: Kernel, *chain: Expr) -> Expr | None:
+    if len(chain) % 2 == 0:
+        return None
+    links = list(zip(chain[1::2], chain[::2], chain[2::2], strict=False))
+    verdicts = [_holds(kernel, *link) for link in links]
+    if (result := _all_hold(verdicts)) is not None:
+        return result
+    if len(links) > 1 and True not in verdicts:
+        return None
+    return S.And(*(Node(link[0], link[1:]) for link, known in zip(links, verdicts, strict=True) if not known))
+
+
+@builtin(
+    "SameQ", usage="x === y tests whether x and y are the same expression.", examples=[("1 === 1.", "False")]
+)
+def same_q(kernel: Kernel, *sides: Expr) -> Expr:
+    return truth(all(same(*pair) for pair in pairwise(sides)))
+
+
+@builtin("UnsameQ", usage="x =!= y tests whether x and y differ.", examples=[("x =!= 0", "True")])
+def unsame_q(kernel: Kernel, *sides: Expr) -> Expr:
+    return truth(not any(same(*pair) for pair in combinations(sides, 2)))
+
+
+def _connect(kernel: Kernel, head: Symbol, operands: tuple[Expr, ...], decisive: Expr, neutral: Expr) -> Expr:
+    undecided = []
+    for operand in operands:
+        value = kernel.evaluate(operand)
+        if value is decisive:
+            return value
+        if value is not neutral:
+            undecided.append(value)
+    return head(*undecided) if len(undecided) > 1 else undecided[0] if undecided else neutral
+
+
+@builtin(
+    "And",
+    usage="p && q stops at the first False.",
+    attributes="Flat HoldAll OneIdentity",
+    examples=[("True && p && q", "p && q")],
+)
+def conjunction(kernel: Kernel, *operands: Expr) -> Expr:
+    return _connect(kernel, S.And, operands, FALSE, TRUE)
+
+
+@builtin(
+    "Or",
+    usage="p || q stops at the first True.",
+    attributes="Flat HoldAll OneIdentity",
+    examples=[("p || True", "True")],
+)
+def disjunction(kernel: Kernel, *operands: Expr) -> Expr:
+    return _connect(kernel, S.Or, operands, TRUE, FALSE)
+
+
+_PAIRS = ((S.Equal, S.Unequal), (S.Less, S.GreaterEqual), (S.Greater, S.LessEqual))
+_OPPOSITES: dict[Expr, Symbol] = {a: b for pair in _PAIRS for a, b in (pair, pair[::-1])}
+
+
+@builtin("Not", usage="!p is the negation of p.", examples=[("{!True, !(x == 1)}", "{False, x != 1}")])
+def negation(kernel: Kernel, operand: Expr) -> Expr | None:
+    if operand is TRUE or operand is FALSE:
+        return truth(operand is FALSE)
+    if type(operand) is Node and len(operand.args) == 2 and operand.head in _OPPOSITES:
+        return Node(_OPPOSITES[operand.head], operand.args)
+    return operand.args[0] if has_head(operand, S.Not, 1) else None
+
+
+@builtin(
+    "Xor",
+    usage="Xor[p, q, ...] is True if an odd number are.",
+    attributes="Flat OneIdentity Orderless",
+    examples=[("Xor[True, True]", "False")],
+)
+def exclusive(kernel: Kernel, *operands: Expr) -> Expr:
+    rest = [operand for operand in operands if operand not in (TRUE, FALSE)]
+    value = S.Xor(*rest) if len(rest) > 1 else rest[0] if rest else FALSE
+    return S.Not(value) if operands.count(TRUE) % 2 else value
+
+
+@builtin("Implies", usage="Implies[p, q] is !p || q.", examples=[("Implies[False, q]", "True")])
+def implies(kernel: Kernel, premise: Expr, conclusion: Expr) -> Expr | None:
+    return None if {TRUE, FALSE}.isdisjoint((premise, conclusion)) else S.Or(S.Not(premise), conclusion)
+
+
+@builtin("TrueQ", usage="TrueQ[x] tests whether x is True.", examples=[("TrueQ[x == 0]", "False")])
+def true_q(kernel: Kernel, expr: Expr) -> Expr:
+    return truth(expr is TRUE)
+
+
+@builtin(
+    "Boole",
+    usage="Boole[p] is 1 for True and 0 for False.",
+    attributes="Listable",
+    examples=[("Boole[1 < 2]", "1")],
+)
+def boole(kernel: Kernel, expr: Expr) -> Expr | None:
+    return 1 if expr is TRUE else 0 if expr is FALSE else None
+
+
+@builtin(
+    "KroneckerDelta",
+    usage="KroneckerDelta[i, j, ...] is 1 if all are equal, else 0. A lone index is compared with 0.",
+    attributes="Orderless NumericFunction",
+    examples=[("{KroneckerDelta[1, 2], KroneckerDelta[0]}", "{0, 1}")],
+)
+def kronecker_delta(kernel: Kernel, *indices: Expr) -> Expr | None:
+    pairs = combinations((*indices, 0) if len(indices) == 1 else indices, 2)
+    verdict = _all_hold(equal(kernel, *pair) for pair in pairs)
+    return None if verdict is None else int(verdict is TRUE)
+
+
+@builtin(
+    "Piecewise",
+    usage="Piecewise[{{value, test}, ...}, default] is the value of the first true test.",
+    attributes="HoldAll",
+    examples=[("Piecewise[{{a, 1 > 2}, {b, 1 < 2}}]", "b")],
+)
+def piecewise(kernel: Kernel, cases: Expr, default: Expr = 0) -> Expr | None:
+    undecided = []
+    for case in elements(cases if has_head(cases, S.List) else kernel.evaluate(cases)):
+        if not has_head(case, S.List, 2):
+            raise Invalid("pairs", f"{brief(case)} is not a pair of a value and a test.")
+        test = kernel.evaluate(case.args[1])
+        if test is TRUE:
+            default = case.args[0]
+            break
+        if test is not FALSE:
+            undecided.append(S.List(kernel.evaluate(case.args[0]), test))
+    return S.Piecewise(listed(undecided), kernel.evaluate(default)) if undecided else default

@@ -1,0 +1,358 @@
+"""Joining and reshaping"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, cycle, pairwise
+from math import prod
+
+from ... import limits
+from ...expr.nodes import Expr, Node, S, has_head, is_number
+from ..arguments import brief, compound, count, elements, integer, listed, one_or_many, values, with_values
+from ..core import Kernel
+from ..evaluator import FAILED
+from ..levels import Levels, shape
+from ..parts import part
+from ..patterns import MANY
+from ..registry import Invalid, UnsupportedError, builtin
+from .lists import dimensions_asked
+
+
+def alike(exprs: Sequence[Expr]) -> list[Node]:
+    nodes = [compound(expr) for expr in exprs]
+    for node in nodes:
+        if node.head != nodes[0].head:
+            raise Invalid("heads", f"The heads {brief(nodes[0].head)} and {brief(node.head)} differ.")
+    return nodes
+
+
+@builtin(
+    "Join",
+    usage="Join[a, b, ..., level] joins lists, or other expressions with one head.",
+    examples=[("Join[{{a}, {b}}, {{c}, {d}}, 2]", "{{a, c}, {b, d}}")],
+)
+def join(kernel: Kernel, *args: Expr) -> Expr:
+    level = args[-1] if len(args) > 1 and type(args[-1]) is int else None
+    nodes = alike(args if level is None else args[:-1])
+    if level is not None and integer(level, 1) > 1:
+        rows = (
+            [node.args[i] for node in nodes if i < len(node.args)]
+            for i in range(max(len(n.args) for n in nodes))
+        )
+        return Node(nodes[0].head, tuple([join(kernel, *row, level - 1) for row in rows]))
+    limits.LENGTH.check(sum(len(node.args) for node in nodes), "This list")
+    return Node(nodes[0].head if nodes else S.List, tuple([item for node in nodes for item in node.args]))
+
+
+@builtin(
+    "Catenate",
+    usage="Catenate[{a, b, ...}] joins the lists.",
+    examples=[("Catenate[{{1}, {2, 3}}]", "{1, 2, 3}")],
+)
+def catenate(kernel: Kernel, lists: Expr) -> Expr:
+    return join(kernel, *(listed(values(item)) for item in values(lists)))
+
+
+@builtin(
+    "Append",
+    usage="Append[list, x] adds x at the end.",
+    operator="first",
+    examples=[("Append[{a}, b]", "{a, b}")],
+)
+def append(kernel: Kernel, expr: Expr, item: Expr) -> Expr:
+    return Node(compound(expr).head, (*compound(expr).args, item))
+
+
+@builtin(
+    "Prepend",
+    usage="Prepend[list, x] adds x at the front.",
+    operator="first",
+    examples=[("Prepend[{a}, b]", "{b, a}")],
+)
+def prepend(kernel: Kernel, expr: Expr, item: Expr) -> Expr:
+    if has_head(expr, S.Association):
+        expr = kernel.call(S.KeyDrop, expr, S.Keys(S.Association(item)))
+    return Node(compound(expr).head, (item, *compound(expr).args))
+
+
+@builtin(
+    "Flatten",
+    usage="Flatten[list, n, head] flattens n levels; Flatten[array, {{2}, {1}}] regroups levels.",
+    examples=[("Flatten[{{1, {2}}, 3}, 1]", "{1, {2}, 3}")],
+)
+def flatten(kernel: Kernel, expr: Expr, levels: Expr = S.Infinity, head: Expr | None = None) -> Expr:
+    node = compound(expr)
+    if has_head(levels, S.List):
+        nested = all(has_head(group, S.List) for group in levels.args)
+        return _regrouped(
+            node, [[integer(n, 1) for n in elements(g)] for g in (levels.args if nested else [levels])]
+        )
+    opened = node.head if head is None else head
+    flat: list[Expr] = []
+
+    def pour(items: tuple[Expr, ...], left: int) -> None:
+        for item in items:
+            if left and type(item) is Node and item.head == opened:
+                pour(item.args, left - 1)
+            else:
+                flat.append(item)
+        if len(flat) > 100_000:
+            limits.LENGTH.check(len(flat), "This list")
+
+    pour(node.args, count(levels))
+    return Node(node.head, tuple(flat))
+
+
+def _entries(expr: Expr, rank: int, index: tuple[int, ...] = ()) -> Iterator[tuple[tuple[int, ...], Expr]]:
+    if len(index) == rank:
+        yield index, expr
+    else:
+        for place, item in enumerate(compound(expr).args):
+            yield from _entries(item, rank, (*index, place))
+
+
+def _regrouped(node: Node, groups: list[list[int]]) -> Expr:
+    """Level k of the result runs over the levels in `groups[k]`."""
+    used = [level for group in groups for level in group]
+    if len(set(used)) < len(used):
+        raise Invalid("flrep", "A level is named twice.")
+    groups = groups + [[level] for level in range(1, max(used, default=0)) if level not in used]
+
+    def build(entries: list[tuple[tuple[int, ...], Expr]], remaining: list[list[int]]) -> Expr:
+        if not remaining:
+            return entries[0][1]
+        rows: dict[tuple[int, ...], list[tuple[tuple[int, ...], Expr]]] = {}
+        for entry in entries:
+            rows.setdefault(tuple(entry[0][level - 1] for level in remaining[0]), []).append(entry)
+        return Node(node.head, tuple([build(rows[key], remaining[1:]) for key in sorted(rows)]))
+
+    return build(list(_entries(node, max(used, default=0))), groups)
+
+
+@builtin(
+    "Transpose",
+    usage="Transpose[array, {n1, n2, ...}] moves level k to level nk.",
+    examples=[("Transpose[{{1, 2}, {3, 4}}]", "{{1, 3}, {2, 4}}")],
+)
+def transpose(kernel: Kernel, expr: Expr, order: Expr | None = None) -> Expr | None:
+    if not has_head(expr, S.List):
+        return None
+    if not expr.args:
+        return expr
+    targets, sizes = [2, 1] if order is None else [integer(n, 1) for n in elements(order)], shape(expr)
+    if len(sizes) < len(targets):
+        raise Invalid("nmtx", f"The first {len(targets)} levels of {brief(expr)} cannot be transposed.")
+    lengths = dict(zip(targets, sizes, strict=False))
+    if (
+        sorted(lengths) != list(range(1, len(lengths) + 1))
+        or [lengths[t] for t in targets] != sizes[: len(targets)]
+    ):
+        raise Invalid("perm", f"{targets} is not an order for the levels of this array.")
+
+    def build(index: tuple[int, ...]) -> Expr:
+        if len(index) == len(lengths):
+            return part(expr, [index[target - 1] for target in targets])
+        return listed([build((*index, i + 1)) for i in range(lengths[len(index) + 1])])
+
+    return build(())
+
+
+@builtin(
+    "Reverse",
+    usage="Reverse[expr, levels] reverses the order.",
+    examples=[("Reverse[{{1, 2}, {3, 4}}, 2]", "{{2, 1}, {4, 3}}")],
+)
+def reverse(kernel: Kernel, expr: Expr, levels: Expr = 1) -> Expr:
+    expr = compound(expr)
+    for level in one_or_many(levels):
+        above = integer(level, 1) - 1
+        expr = Levels(above, above).rebuild(
+            expr, lambda x, _: Node(x.head, x.args[::-1]) if type(x) is Node else x
+        )
+    return expr
+
+
+def _rotated(expr: Expr, shifts: list[int]) -> Expr:
+    if not shifts or not compound(expr).args:
+        return expr
+    items = [_rotated(item, shifts[1:]) for item in compound(expr).args]
+    cut = shifts[0] % len(items)
+    return Node(compound(expr).head, (*items[cut:], *items[:cut]))
+
+
+@builtin(
+    "RotateLeft",
+    usage="RotateLeft[list, n] cycles to the left.",
+    examples=[("RotateLeft[{a, b, c}]", "{b, c, a}")],
+)
+def rotate_left(kernel: Kernel, expr: Expr, shifts: Expr = 1) -> Expr:
+    return _rotated(expr, [integer(shift) for shift in one_or_many(shifts)])
+
+
+@builtin(
+    "RotateRight",
+    usage="RotateRight[list, n] cycles to the right.",
+    examples=[("RotateRight[{a, b, c}]", "{c, a, b}")],
+)
+def rotate_right(kernel: Kernel, expr: Expr, shifts: Expr = 1) -> Expr:
+    return _rotated(expr, [-integer(shift) for shift in one_or_many(shifts)])
+
+
+@builtin(
+    "Partition",
+    usage="Partition[list, n, step, {left, right}, padding] cuts a list into runs of n, or UpTo[n].",
+    examples=[("Partition[{a, b, c}, 2, 1, 1]", "{{a, b}, {b, c}, {c, a}}")],
+)
+def partition(
+    kernel: Kernel,
+    expr: Expr,
+    size: Expr,
+    step: Expr | None = None,
+    ends: Expr | None = None,
+    padding: Expr | None = None,
+) -> Expr:
+    node = compound(expr)
+    if has_head(size, S.List):
+        if ends is not None:
+            raise UnsupportedError("Partition into blocks with overhangs is not in mvres-bridge.")
+        return _blocks(
+            kernel, node, size.args, size.args if step is None else one_or_many(step) * len(size.args)
+        )
+    if has_head(size, S.UpTo, 1):
+        size, ends, padding = size.args[0], 1, S.List()
+    width, items = integer(size, 1), node.args
+    overhangs = [1, -1] if ends is None else [integer(end) for end in one_or_many(ends)] or [1, -1]
+    left, right = (end - 1 if end > 0 else end + width for end in (overhangs[0], overhangs[-1]))
+    filler = items if padding is None else one_or_many(padding)
+    starts = range(-left, len(items) - right if items else -left, width if step is None else integer(step, 1))
+    limits.LENGTH.check(len(starts) * width, "This partition")
+
+    def run(start: int) -> Expr:
+        places = (i for i in range(start, start + width) if filler or 0 <= i < len(items))
+        return Node(
+            node.head, tuple([items[i] if 0 <= i < len(items) else filler[i % len(filler)] for i in places])
+        )
+
+    return Node(node.head, tuple(map(run, starts)))
+
+
+def _blocks(kernel: Kernel, expr: Expr, sizes: tuple[Expr, ...], steps: tuple[Expr, ...]) -> Expr:
+    def cut(item: Expr, level: int) -> Expr:
+        if level == len(sizes):
+            return item
+        return partition(
+            kernel, listed([cut(x, level + 1) for x in elements(item)]), sizes[level], steps[level]
+        )
+
+    order = [target for level in range(1, len(sizes) + 1) for target in (level, level + len(sizes))]
+    return S.Transpose(cut(expr, 0), listed(order))
+
+
+@builtin(
+    "Riffle",
+    usage="Riffle[list, x] puts x, or the elements of x in turn, between the elements.",
+    examples=[("Riffle[{a, b}, {1, 2}]", "{a, 1, b, 2}")],
+)
+def riffle(kernel: Kernel, expr: Expr, between: Expr) -> Expr:
+    items, fillers = elements(expr), one_or_many(between)
+    if not fillers:
+        return expr
+    woven = [x for pair in zip(items, cycle(fillers)) for x in pair]
+    return listed(woven if has_head(between, S.List, len(items)) else woven[:-1])
+
+
+def _padded(expr: Expr, sizes: list[int], filler: tuple[Expr, ...], left: bool) -> Expr:
+    if not sizes:
+        return expr
+    node = compound(expr)
+    places = range(len(node.args) - sizes[0], len(node.args)) if left else range(sizes[0])
+
+    def entry(i: int) -> Expr:
+        if 0 <= i < len(node.args):
+            return node.args[i]
+        return S.List() if sizes[1:] else filler[(i - left * len(node.args)) % len(filler)]
+
+    return Node(node.head, tuple([_padded(entry(i), sizes[1:], filler, left) for i in places]))
+
+
+def _declare_padding(name: str, left: bool, result: str) -> None:
+    usage = f"{name}[list, sizes, x] pads with x, or 0; with no sizes it fills out a ragged array."
+
+    @builtin(name, usage=usage, examples=[(f"{name}[{{a}}, 3]", result)])
+    def pad(kernel: Kernel, expr: Expr, spec: Expr = S.Automatic, filler: Expr = 0) -> Expr:
+        if spec is S.Automatic:
+            widths, row = [], [expr]
+            while row and all(has_head(item, S.List) for item in row):
+                widths.append(max(len(elements(item)) for item in row))
+                row = [x for item in row for x in elements(item)]
+            spec = listed(widths)
+        return _padded(expr, dimensions_asked(spec), one_or_many(filler) or (0,), left)
+
+
+_declare_padding("PadLeft", True, "{0, 0, a}")
+_declare_padding("PadRight", False, "{a, 0, 0}")
+
+
+@builtin(
+    "ArrayReshape",
+    usage="ArrayReshape[list, sizes, padding] arranges the elements as an array.",
+    examples=[("ArrayReshape[Range[3], {2, 2}]", "{{1, 2}, {3, 0}}")],
+)
+def array_reshape(kernel: Kernel, expr: Expr, spec: Expr, filler: Expr = 0) -> Expr:
+    sizes = dimensions_asked(spec)
+    result = _padded(
+        flatten(kernel, listed(elements(expr))), [prod(sizes)], one_or_many(filler) or (0,), False
+    )
+    for size in reversed(sizes[1:]):
+        result = partition(kernel, result, size)
+    return result
+
+
+@builtin(
+    "Total",
+    usage="Total[list, levels] adds the elements.",
+    examples=[("{Total[{{1, 2}, {3, 4}}], Total[{{1, 2}, {3, 4}}, {2}]}", "{{4, 6}, {3, 7}}")],
+)
+def total(kernel: Kernel, expr: Expr, spec: Expr = 1) -> Expr | None:
+    if type(expr) is not Node or expr.head not in (S.List, S.Association):
+        return expr if is_number(expr) or expr is FAILED else None
+    low, high, _ = Levels.read(spec)
+    rank = len(shape(expr)) if min(low, high) < 0 else 0
+    low, high = (
+        low if low >= 0 else rank + 1 + low,
+        MANY if high == -1 else high if high >= 0 else rank + 1 + high,
+    )
+
+    def add(item: Expr, level: int) -> Expr:
+        if level > high or type(item) is not Node or item.head not in (S.List, S.Association):
+            return item
+        parts = [add(x, level + 1) for x in values(item)]
+        return S.Plus(*parts) if level >= low else with_values(item, parts)
+
+    return add(expr, 1)
+
+
+@builtin("Mean", usage="Mean[list] is the average.", examples=[("Mean[{1, 2}]", "3/2")])
+def mean(kernel: Kernel, expr: Expr) -> Expr | None:
+    return S.Divide(S.Total(expr), len(values(expr))) if values(expr) else None
+
+
+@builtin(
+    "Accumulate",
+    usage="Accumulate[list] gives the partial sums.",
+    examples=[("Accumulate[{1, 2, 3}]", "{1, 3, 6}")],
+)
+def partial_sums(kernel: Kernel, expr: Expr) -> Expr:
+    return with_values(expr, accumulate(values(expr), lambda a, b: kernel.call(S.Plus, a, b)))
+
+
+@builtin(
+    "Differences",
+    usage="Differences[list, n] gives the nth differences.",
+    examples=[("Differences[{1, 4, 9}]", "{3, 5}")],
+)
+def differences(kernel: Kernel, expr: Expr, order: Expr = 1) -> Expr:
+    items = elements(expr)
+    for _ in range(min(integer(order, 0), len(items))):
+        items = tuple(kernel.call(S.Subtract, b, a) for a, b in pairwise(items))
+    return listed(items)
