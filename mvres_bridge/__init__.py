@@ -1,1 +1,61 @@
 """Exact multivariate residues, from Python or from Wolfram Language text."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import (
+    EvaluationError,
+    LimitError,
+    MessageWarning,
+    MvresError,
+    NotIsolatedError,
+    ResidueError,
+    SingularIntegrandError,
+    UndecidedError,
+    WolframSyntaxError,
+)
+
+if TYPE_CHECKING:
+    from .api import global_residue, multivariate_residue, to_wolfram
+    from .kernel.session import Session, evaluate
+
+# Imported on first use: the command line must not wait for SymPy.
+_MODULES = {
+    "Session": "kernel.session",
+    "evaluate": "kernel.session",
+    "global_residue": "api",
+    "multivariate_residue": "api",
+    "to_wolfram": "api",
+}
+
+__all__ = [
+    "EvaluationError",
+    "LimitError",
+    "MessageWarning",
+    "MvresError",
+    "NotIsolatedError",
+    "ResidueError",
+    "Session",
+    "SingularIntegrandError",
+    "UndecidedError",
+    "WolframSyntaxError",
+    "evaluate",
+    "global_residue",
+    "multivariate_residue",
+    "to_wolfram",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _MODULES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_MODULES[name]}", __name__), name)
+
+
+def load_ipython_extension(shell: Any) -> None:
+    """What `%load_ext mvres_bridge` calls. It adds the magics `%wl` and `%%wl`."""
+    shell.register_magics(import_module(".cli.magics", __name__).WolframMagics)
+
+
+def __dir__() -> list[str]:
+    return __all__

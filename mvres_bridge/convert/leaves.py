@@ -7,8 +7,23 @@ from fractions import Fraction
 from math import inf, lcm
 from typing import Any
 
+from .. import limits
 from ..errors import ResidueError
-from ..expr import Complex, Expr, Node, Real, S, free_of, has_head, input_form, is_number, power, times
+from ..expr import (
+    Complex,
+    Expr,
+    Node,
+    Real,
+    S,
+    Symbol,
+    free_of,
+    has_head,
+    input_form,
+    is_number,
+    power,
+    rebuild,
+    times,
+)
 from ..expr.numbers import parts, precision, rational
 
 IMAGINARY = Complex(0, 1)
@@ -29,6 +44,8 @@ class Leaves:
         self.variables = frozenset(variables)
         self.found: dict[Expr, None] = {}
         self.rewritten: dict[Expr, Expr] = {}  # former leaves, in terms of the present ones
+        self.radicals: dict[Expr, int] = {}  # the shared roots, with their degrees
+        self.squares: dict[Expr, Expr] = {}  # sines, with their squares
         self.digits: float | None = inf
         self._seen: set[Expr] = set(self.variables)
         self.scan(exprs)
@@ -66,19 +83,21 @@ class Leaves:
         self.rewritten[leaf] = value
         self.scan([value])
 
+    def powers(self) -> list[Node]:
+        return self.calls(_POWER, 2)
+
+    def calls(self, head: Symbol, count: int = 1) -> list[Node]:
+        return [leaf for leaf in self.found if has_head(leaf, head, count)]
+
     def split_powers(self) -> bool:
         """Leave only a single term in each exponent. Tells whether anything changed."""
-        changed = False
+        count = len(self.rewritten)
         for leaf in self.powers():
             base, exponent = leaf.args
             pieces = [S.Power(base, times(c, m)) for m, c in linear_form(exponent).items()]
             if pieces != [leaf]:
                 self.rewrite(leaf, S.Times(*pieces))
-                changed = True
-        return changed
-
-    def powers(self) -> list[Node]:
-        return [leaf for leaf in self.found if has_head(leaf, _POWER, 2)]
+        return len(self.rewritten) > count
 
     def share_roots(self, algebraic: bool) -> None:
         """Write the powers of one base through a common root. This is the last step."""
@@ -87,18 +106,48 @@ class Leaves:
             ((monomial, c),) = linear_form(leaf.args[1]).items()
             families.setdefault((leaf.args[0], monomial), {})[leaf] = Fraction(c)
         for (base, monomial), members in families.items():
-            degree = lcm(*[c.denominator for c in members.values()])
+            degree = _common_denominator(members.values())
             root = S.Power(base, times(rational(Fraction(1, degree)), monomial))
-            for leaf, c in members.items():
+            shared = {leaf: c for leaf, c in members.items() if degree % c.denominator == 0}
+            for leaf, c in shared.items():
                 del self.found[leaf]
                 whole = c // 1 if algebraic and monomial == 1 else 0
                 if leaf != root:
                     value = S.Power(root, int((c - whole) * degree))
                     self.rewritten[leaf] = S.Times(S.Power(base, whole), value) if whole else value
-            self.found[root] = None
-            if monomial == 1 and not algebraic and base in self.found and not is_number(base):
-                del self.found[base]
-                self.rewritten[base] = S.Power(root, degree)
+            if shared:
+                self.found[root] = None
+            if shared and monomial == 1:
+                self.radicals[root] = degree
+                if not algebraic and base in self.found and not is_number(base):
+                    del self.found[base]
+                    self.rewritten[base] = S.Power(root, degree)
+
+    def within(self, exprs: Iterable[Expr]) -> list[Expr]:
+        """The leaves of expressions that have been scanned."""
+        found = []
+        for leaf in Leaves(exprs, self.variables).found:
+            found += self.within([self.rewritten[leaf]]) if leaf in self.rewritten else [leaf]
+        return found
+
+    def replaced(self, expr: Expr, leaf: Expr, value: Expr) -> Expr:
+        """`expr` with a value for one leaf, also where that leaf shows only after rewriting."""
+        if expr == leaf:
+            return value
+        if expr in self.rewritten and leaf in self.within([expr]):
+            return self.replaced(self.rewritten[expr], leaf, value)
+        if type(expr) is not Node:
+            return expr
+        return rebuild(expr.head, [self.replaced(arg, leaf, value) for arg in expr.args])
+
+
+def _common_denominator(numbers: Iterable[Fraction]) -> int:
+    """That of as many as fit the limit. The others, like the exponent of u^0.1234567, stay apart."""
+    common = 1
+    for denominator in sorted(c.denominator for c in numbers):
+        if lcm(common, denominator) <= limits.FIELD.value:
+            common = lcm(common, denominator)
+    return common
 
 
 def linear_form(expr: Expr) -> dict[Expr, int | Fraction]:
@@ -117,7 +166,8 @@ def _terms(expr: Any) -> Iterator[tuple[Expr, int | Fraction]]:
     factors = expr.args if has_head(expr, _TIMES) else (expr,)
     sums = [factor for factor in factors if has_head(factor, _PLUS)]
     if 0 < len(sums) < 4:
-        others = [factor for factor in factors if factor is not sums[0]]
+        others = list(factors)
+        others.remove(sums[0])
         for term in sums[0].args:
             yield from _terms(times(term, *others))
     elif is_number(factors[0]) and precision(factors[0]) == inf:
@@ -125,10 +175,6 @@ def _terms(expr: Any) -> Iterator[tuple[Expr, int | Fraction]]:
             yield times(unit, *factors[1:]), c  # type: ignore[misc]
     else:
         yield expr, 1
-
-
-def is_radical(expr: Expr) -> bool:
-    return has_head(expr, _POWER, 2) and type(expr.args[1]) is Fraction
 
 
 def normal(leaf: Expr) -> Expr:

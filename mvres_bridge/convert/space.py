@@ -11,11 +11,13 @@ from flint import fmpq
 
 from ..engine import Factored, Poly, Product, Ratio, Ring, factor_ratio, free_ring, multiply
 from ..errors import ResidueError
-from ..expr import Complex, Expr, Node, Real, S, Symbol, sort_key, subexpressions, times
-from .leaves import IMAGINARY, Leaves, NotRationalError, is_radical, normal
-from .writing import Writer
+from ..expr import Complex, Expr, Node, Real, S, Symbol, sort_key
+from .identities import relate
+from .leaves import IMAGINARY, Leaves, NotRationalError, normal
+from .tower import BranchError, algebraic_leaves, extend
+from .writing import Writer, shortened
 
-__all__ = ["DivisionError", "NotRationalError", "Space"]
+__all__ = ["BranchError", "DivisionError", "NotRationalError", "Space"]
 
 _PLUS, _TIMES, _POWER = S.Plus, S.Times, S.Power
 
@@ -36,20 +38,30 @@ class Space:
     A decimal is read as the fraction that it spells; `digits` is the lowest precision among them
     (None for machine precision, infinity if there is none).
 
-    Raises NotRationalError if an expression is not rational in the variables.
+    Raises NotRationalError if an expression is not rational in the variables, and BranchError if a
+    relation holds in some regions of the parameters only, as Sqrt[a^2] = a does. With `settle=False`
+    such a radical just knows its power: what reads as zero is zero, but the ring may have zero divisors.
+    With `angles=False`, Sin[t], Cos[t] and Sin[2 t] are unrelated, and keep their form.
     """
 
-    def __init__(self, exprs: Iterable[Expr], variables: Sequence[Expr] = (), algebraic: bool = True) -> None:
+    def __init__(
+        self,
+        exprs: Iterable[Expr],
+        variables: Sequence[Expr] = (),
+        algebraic: bool = True,
+        settle: bool = True,
+        angles: bool = True,
+    ) -> None:
         leaves = Leaves(exprs, variables)
-        bound: list[Any] = []
-        if not all(type(leaf) is Symbol for leaf in leaves.found):
-            while leaves.split_powers() or (algebraic and _scan_bases(leaves)):
+        defined = {}
+        if not all(map(_is_plain, leaves.found)):
+            if algebraic:
+                relate(leaves, angles)
+            while leaves.split_powers():
                 pass
             leaves.share_roots(algebraic)
-            if algebraic:
-                bound = [leaf for leaf in leaves.found if leaf == IMAGINARY or is_radical(leaf)]
-                bound.sort(key=lambda leaf: -len(list(subexpressions(leaf))))
-        names = [*variables, *bound, *sorted(leaves.found.keys() - bound, key=sort_key)]
+            defined = algebraic_leaves(leaves) if algebraic else {}
+        names = [*variables, *reversed(defined), *sorted(leaves.found.keys() - defined.keys(), key=sort_key)]
         self.digits = leaves.digits
         self.generators: list[Expr] = [normal(name) for name in names]
         self.ring: Ring = free_ring(len(variables), len(names) - len(variables))
@@ -58,14 +70,11 @@ class Space:
         self._fractions: dict[Expr, tuple[Poly, Poly]] = {
             name: (generator, one) for name, generator in zip(names, self.ring.gens, strict=True)
         }
-        for leaf in reversed(bound):
-            index = names.index(leaf)
-            base, degree = (-1, 2) if leaf == IMAGINARY else (leaf.args[0], leaf.args[1].denominator)
-            value, x = self.ratio(base), self.ring.gens[index]
-            relation = x**degree - value.top * value.bottom ** (degree - 1)
-            self.ring = Ring(self.ring.n, self.ring.constants, [*self.ring.relations.values(), relation])
-            self._fractions[leaf] = x, value.bottom
-            self.generators[index] = times(Writer(self.generators).polynomial(value.bottom), normal(leaf))
+        extend(self, leaves, defined, settle)
+
+    def define(self, leaf: Expr, top: Poly, bottom: Poly) -> None:
+        """For the tower, as it is built: the value of an algebraic leaf."""
+        self._fractions[leaf] = _tidy(top, bottom)
 
     def product(self, expr: Expr) -> Product:
         """`expr` with its products and powers left unexpanded."""
@@ -94,7 +103,7 @@ class Space:
 
     def factored_tree(self, value: Factored) -> Expr:
         """With the signs arranged as Mathematica's Factor does."""
-        return self._writer.factored(value)
+        return self._writer.factored(shortened(self.ring, value) if self.ring.relations else value)
 
     def ratio_tree(self, value: Ratio) -> Expr:
         """Cancelled and factored."""
@@ -153,10 +162,11 @@ class Space:
         return _tidy(self.ring.reduce(top), self.ring.reduce(multiply(b, d / common)))
 
 
-def _scan_bases(leaves: Leaves) -> bool:
-    count = len(leaves.found)
-    leaves.scan([leaf.args[0] for leaf in leaves.powers() if is_radical(leaf)])
-    return len(leaves.found) > count
+def _is_plain(leaf: Expr) -> bool:
+    """Like a or s[1, 2]. Most calls have no other leaves, and need no search for relations."""
+    if type(leaf) is Node:
+        return type(leaf.head) is Symbol and leaf.head.name[0].islower() and Node not in map(type, leaf.args)
+    return type(leaf) is Symbol and leaf is not S.GoldenRatio and leaf is not S.Degree
 
 
 def _is_whole_power(expr: Any) -> bool:

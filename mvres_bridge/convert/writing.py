@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from math import prod
 from typing import Any
 
-from ..engine import Factored, Poly
+from ..engine import Factored, Poly, Ring
+from ..engine.factored import Factor, factorise, include
 from ..expr import Expr, Node, S, Symbol, plus, power, sort_key, times
 from ..expr.inexact import is_numeric
 
@@ -14,6 +16,30 @@ from ..expr.inexact import is_numeric
 def number_tree(value: Any) -> int | Fraction:
     """An fmpq as a tree."""
     return int(value.p) if value.q == 1 else Fraction(int(value.p), int(value.q))
+
+
+def shortened(ring: Ring, value: Factored) -> Factored:
+    """Undo the clearing of denominators where that is shorter: (a - I b)/(a^2 + b^2) is 1/(a + I b)."""
+    if all(e > 0 for _, e in value.factors):
+        return value
+    constant, powers, moved = value.constant, {Factor(ring, p): e for p, e in value.factors}, []
+    for factor, exponent in list(powers.items()):
+        degrees = [r.degrees()[i] for i, r in ring.relations.items() if factor.degrees[i] > 0]
+        if exponent < 0 or not degrees or len(factor.poly) * prod(degrees) > 64:
+            continue
+        try:
+            conjugate, norm = ring.rationalise(factor.poly)
+        except ZeroDivisionError:  # The branches are not settled.
+            continue
+        scale, below = factorise(ring, norm)
+        shorter = len(conjugate) <= 2 * len(factor.poly)
+        if below and shorter and all(powers.get(q, 0) <= -e * exponent for q, e in below.items()):
+            del powers[factor]
+            include(powers, below, exponent)
+            content, inverse = factorise(ring, conjugate)
+            constant *= (scale / content) ** exponent
+            moved += [(q.poly, -e * exponent) for q, e in inverse.items()]
+    return Factored(constant, [*[(q.poly, e) for q, e in powers.items()], *moved]) if moved else value
 
 
 class Writer:

@@ -1,0 +1,77 @@
+"""One formula for all regions of the parameters, where Sqrt[a^2] is a in some and -a in others."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from ..errors import ResidueError, UndecidedError
+from ..expr import Expr, Node, S, has_head, plus, power, rebuild, times
+from .definitions import SLOT
+from .space import Space
+from .tower import BranchError
+
+Computation = Callable[[Sequence[Expr]], Expr]
+_MOST_SPLITS = 6
+
+
+def join_cases(error: BranchError, inputs: Sequence[Expr], compute: Computation, depth: int = 0) -> Expr:
+    """The value of `compute(inputs)`, which raised `error`, from its value in each case."""
+    outcomes: list[Expr | ResidueError] = []
+    for _, root in error.cases:
+        replaced = [error.replace(expr, root) for expr in inputs]
+        if replaced == list(inputs) or depth == _MOST_SPLITS:
+            raise _undecided(error, "The cases cannot be taken one by one.")
+        outcomes.append(_outcome(replaced, compute, depth))
+    faults = [outcome for outcome in outcomes if isinstance(outcome, ResidueError)]
+    values = [outcome for outcome in outcomes if not isinstance(outcome, ResidueError)]
+    if undecided := [fault for fault in faults if isinstance(fault, UndecidedError)]:
+        raise undecided[0]
+    if not values and len(set(map(type, faults))) == 1:
+        raise faults[0]
+    if faults:
+        raise _undecided(error, f"In one of these cases there is no residue: {faults[0]}")
+    if 0 in values and any(value != 0 for value in values):
+        raise _undecided(error, "The residue is 0 in one of these cases, and not in another.")
+    try:
+        return _interpolate(error, values)
+    except ZeroDivisionError:
+        raise _undecided(error, "No one formula was found for all cases.") from None
+
+
+def _outcome(inputs: Sequence[Expr], compute: Computation, depth: int) -> Expr | ResidueError:
+    try:
+        try:
+            return compute(inputs)
+        except BranchError as error:
+            return join_cases(error, inputs, compute, depth + 1)
+    except ResidueError as fault:
+        return fault
+
+
+def _interpolate(error: BranchError, values: list[Expr]) -> Expr:
+    """Lagrange's formula: each value is weighted by the polynomials of the other cases, which vanish there."""
+    terms = []
+    for (own, root), value in zip(error.cases, values, strict=True):
+        weight = times(*[body for body, _ in error.cases if body is not own])
+        share = _simplified(times(value, power(_put(weight, SLOT, root), -1)))
+        if has_head(root, S.Root):
+            share = _put(share, root, error.leaf)
+        terms.append(times(share, _put(weight, SLOT, error.leaf)))
+    return _simplified(plus(*terms))
+
+
+def _simplified(expr: Expr) -> Expr:
+    space = Space([expr], settle=False)
+    return space.ratio_tree(space.ratio(expr))
+
+
+def _put(expr: Expr, old: Expr, new: Expr) -> Expr:
+    if expr == old:
+        return new
+    if type(expr) is not Node or (expr.head is S.Root and old == SLOT):
+        return expr
+    return rebuild(expr.head, [_put(arg, old, new) for arg in expr.args])
+
+
+def _undecided(error: BranchError, reason: str) -> UndecidedError:
+    return UndecidedError(f"{error} {reason} Write the one that you mean in its place.")

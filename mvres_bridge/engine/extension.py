@@ -1,0 +1,178 @@
+"""Factoring a polynomial in one generator over the field that a ring's relations define."""
+
+from __future__ import annotations
+
+from functools import cache
+from itertools import count
+from math import prod
+from random import Random
+from typing import Any
+
+from flint import fmpz, nmod_poly
+
+from .. import limits, progress
+from .ring import Poly, Ring
+
+
+def factor_over(ring: Ring, p: Poly, index: int) -> list[tuple[Poly, int]]:
+    """The irreducible factors of p as a polynomial in one generator, which no relation may hold.
+
+    Each is fixed up to a multiple free of that generator; its leading coefficient is not algebraic.
+    """
+    found: list[tuple[Poly, int]] = []
+    for base, exponent in ring.reduce(p).factor()[1]:
+        if base.degrees()[index] > 0:
+            found += [(q, int(exponent) * e) for q, e in _factor(ring, primitive(ring, base, index), index)]
+    merged: dict[str, tuple[Poly, int]] = {}
+    for q, e in found:
+        merged[str(q)] = q, e + merged.get(str(q), (q, 0))[1]
+    return list(merged.values())
+
+
+def primitive(ring: Ring, p: Poly, index: int) -> Poly:
+    """The multiple of p without content whose leading coefficient is monic and not algebraic."""
+    lead = ring.coefficients(p, index)[-1]
+    if ring.is_algebraic(lead):
+        p = ring.reduce(p * ring.rationalise(lead)[0])
+    *others, lead = ring.coefficients(p, index)
+    content = lead
+    for c in others:
+        content = content.gcd(c)
+    return p / (content * (lead / content).leading_coefficient())
+
+
+def adjoin(ring: Ring, p: Poly, index: int) -> tuple[Ring, Poly]:
+    """The ring with a root of p, and the scale d such that the generator stands for d times that root.
+
+    p is `primitive`, and the generator comes before all that it holds. The scale makes the relation monic.
+    """
+    *others, scale = ring.coefficients(p, index)
+    x, degree = ring.gens[index], len(others)
+    relation = x**degree + sum(c * scale ** (degree - 1 - k) * x**k for k, c in enumerate(others) if c)
+    return Ring(ring.n, ring.constants, [*ring.relations.values(), relation]), scale
+
+
+def _factor(ring: Ring, p: Poly, index: int) -> list[tuple[Poly, int]]:
+    """p is irreducible over Q."""
+    if p.degrees()[index] == 1 or not ring.relations or _stays_irreducible(ring, p, index):
+        return [(p, 1)]
+    if not ring.is_algebraic(p):
+        return [(q, 1) for q in _split(ring, p, index)]
+    simple, _ = divide(ring, p, _gcd(ring, p, p.derivative(index), index), index)
+    found = []
+    for q in _split(ring, primitive(ring, simple, index), index):
+        multiplicity = 0
+        while (division := divide(ring, p, q, index))[1].is_zero():
+            p, multiplicity = division[0], multiplicity + 1
+        found.append((q, multiplicity))
+    return found
+
+
+def _split(ring: Ring, p: Poly, index: int) -> list[Poly]:
+    """Trager's method: once the norm of the square-free p is square-free, its factors tell those of p."""
+    degree = p.degrees()[index]
+    if degree == 1:
+        return [p]
+    size = degree * prod(relation.degrees()[i] for i, relation in ring.relations.items())
+    limits.FIELD.check(size, "The field of these algebraic numbers")
+    random = Random(0)
+    for attempt in count():
+        progress.report("Factoring over algebraic numbers", attempt)
+        offset = sum(ring.gens[i] * random.randint(1, 2 + 4 * attempt) for i in ring.relations)
+        norm = _shifted(ring, p, index, offset)
+        for i, relation in ring.relations.items():
+            norm = ring.reduce(relation.resultant(norm, i))
+        pieces = [(q, e) for q, e in norm.factor()[1] if q.degrees()[index] > 0]
+        if all(e == 1 for _, e in pieces):
+            break
+    found = []
+    for piece, _ in sorted(pieces, key=lambda pair: pair[0].degrees()[index])[:-1]:
+        found.append(_gcd(ring, p, _remainder_shifted(ring, piece, p, index, -offset), index))
+        p = primitive(ring, divide(ring, p, found[-1], index)[0], index)
+    return [*found, p]
+
+
+def _shifted(ring: Ring, p: Poly, index: int, offset: Poly) -> Poly:
+    return ring.substitute(p, index, ring.gens[index] + offset, ring.one)[0]
+
+
+def _remainder_shifted(ring: Ring, p: Poly, modulus: Poly, index: int, offset: Poly) -> Poly:
+    """A multiple of p(x + offset) modulo another polynomial. Horner's rule keeps it small."""
+    *_, lead = ring.coefficients(modulus, index)
+    value, scale, degree = ring.zero, ring.one, modulus.degrees()[index]
+    for c in reversed(ring.coefficients(p, index)):
+        value = ring.reduce(value * (ring.gens[index] + offset) + c * scale)
+        if value.degrees()[index] == degree:
+            value = ring.reduce(value * lead - ring.coefficients(value, index)[-1] * modulus)
+            scale *= lead
+    return value
+
+
+def divide(ring: Ring, p: Poly, divisor: Poly, index: int) -> tuple[Poly, Poly]:
+    """Quotient and remainder of a multiple of p."""
+    *others, lead = ring.coefficients(divisor, index)
+    result = ring.zero
+    while (gap := p.degrees()[index] - len(others)) >= 0:
+        term = ring.coefficients(p, index)[-1] * ring.gens[index] ** gap
+        p, result = ring.reduce(lead * p - term * divisor), lead * result + term
+    return result, p
+
+
+def _gcd(ring: Ring, a: Poly, b: Poly, index: int) -> Poly:
+    while not b.is_zero():
+        if b.degrees()[index] == 0:
+            return ring.one
+        b = primitive(ring, b, index)
+        a, b = b, divide(ring, a, b, index)[1]
+    return a
+
+
+def _stays_irreducible(ring: Ring, p: Poly, index: int) -> bool:
+    """A quick proof: modulo primes, the degrees of the factors rule out each proper divisor."""
+    degree = int(p.degrees()[index])
+    possible, random, images = (1 << degree) - 2, Random(0), 0  # a bit for each degree
+    for attempt in range(64 << min(len(ring.relations), 8)):
+        prime = _prime(attempt)
+        point = _point(ring, prime, random)
+        image = None if point is None else _image(p, index, point, prime)
+        if image is None or image.degree() < degree:
+            continue
+        sums = 1
+        for q, e in image.factor()[1]:
+            for _ in range(e):
+                sums |= sums << q.degree()
+        possible, images = possible & sums, images + 1
+        if not possible or images == 12:
+            break
+    return not possible
+
+
+def _point(ring: Ring, prime: int, random: Random) -> list[int] | None:
+    """Values for the generators at which each relation has a simple root."""
+    point = [random.randrange(prime) for _ in ring.gens]
+    for index, relation in reversed(ring.relations.items()):
+        image = _image(relation, index, point, prime)
+        roots = [] if image is None else [int(root) for root, e in image.roots() if e == 1]
+        if not roots:
+            return None
+        point[index] = random.choice(roots)
+    return point
+
+
+def _image(p: Poly, index: int, point: list[int], prime: int) -> Any:
+    coefficients = [0] * (int(p.degrees()[index]) + 1)
+    for exponents, c in p.terms():
+        if c.q % prime == 0:
+            return None
+        value = int(c.p % prime) * pow(int(c.q), -1, prime)
+        for i, e in enumerate(exponents):
+            if e and i != index:
+                value *= pow(point[i], int(e), prime)
+        coefficients[exponents[index]] += value % prime
+    return nmod_poly([c % prime for c in coefficients], prime)
+
+
+@cache
+def _prime(k: int) -> int:
+    start = 1_000_001 + 202 * k
+    return next(n for n in count(start, 2) if fmpz(n).is_prime())
