@@ -28,6 +28,7 @@ TOPICS = [
     "output",
     "timing",
     "files",
+    "parallel",
 ]
 
 # These topics handle $Failed like any symbol. In all others a call on $Failed is $Failed, for
