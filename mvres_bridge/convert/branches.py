@@ -49,7 +49,7 @@ def _outcome(inputs: Sequence[Expr], compute: Computation, depth: int) -> Expr |
 
 
 def _interpolate(error: BranchError, values: list[Expr]) -> Expr:
-    """Lagrange's formula: each value is weighted by the polynomials of the other cases, which vanish there."""
+    """Lagrange's formula: a value is weighted by the polynomials that vanish in the other cases."""
     terms = []
     for (own, root), value in zip(error.cases, values, strict=True):
         weight = times(*[body for body, _ in error.cases if body is not own])

@@ -12,10 +12,10 @@ from ..expr.infinities import UNBOUNDED
 
 FAILURES = frozenset(map(Symbol, ("$Failed", "$Aborted", "Null", "True", "False", "Undefined")))
 _ARITHMETIC = frozenset((S.Plus, S.Times, S.Power))
-_STRUCTURES = frozenset(
-    Symbol(name)
-    for name in ["List", "Association", "Rule", "RuleDelayed", "Function", "Equal", "Unequal", "Less", "LessEqual", "Greater", "GreaterEqual", "Inequality", "And", "Or", "Not", "Pattern", "Blank", "Slot", "MatrixForm", "TableForm", "SeriesData", "Missing"]
-)
+_STRUCTURE_NAMES = """List Association Rule RuleDelayed Function Equal Unequal Less LessEqual Greater
+GreaterEqual Inequality And Or Not Pattern Blank Slot MatrixForm TableForm SeriesData Missing"""
+_STRUCTURES = frozenset(map(Symbol, _STRUCTURE_NAMES.split()))
+_BROKEN = frozenset((S.ComplexInfinity, S.Indeterminate, Symbol("$Failed"), Symbol("$Aborted")))
 
 
 def brief(expr: Expr) -> str:
@@ -87,6 +87,3 @@ def check_scalar(expr: Expr, name: str, remedy: str = " Look for a division by z
                 raise ResidueError(f"{name} must be a single quantity, and {brief(part)} is not one.")
             if kind is Node and not free_of(part, _BROKEN):
                 raise ResidueError(f"{name} holds {brief(part)}, which has no value.")
-
-
-_BROKEN = frozenset((S.ComplexInfinity, S.Indeterminate, Symbol("$Failed"), Symbol("$Aborted")))

@@ -5,9 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..engine import Method
+from ..errors import UndecidedError
 from ..expr import Expr
+from ..expr.numbers import precision
 from .checks import check_point, check_problem
+from .decimals import decimals_in, exactly, is_rounded, rounded
 from .exact import ExactIntegrand
+from .inexact import InexactPoint
+from .numeric import generic_value
 
 
 class Integrand:
@@ -19,13 +24,29 @@ class Integrand:
         check_problem(h, factors, variables)
         self.h, self.factors, self.variables = h, factors, variables
         self._exact = ExactIntegrand(h, factors, variables, method)
+        self._decimals = decimals_in([h, *factors], variables)
 
     def residue(self, point: Sequence[Expr]) -> Expr:
         check_point(point, self.variables)
+        if self._decimals or decimals_in(point, ()):
+            return InexactPoint(self.h, self.factors, self.variables, point, self._exact.method).residue()
         return self._exact.residue(point)
 
     def global_residue(self) -> Expr:
-        return self._exact.residue(())
+        if not self._decimals:
+            return self._exact.residue(())
+        digits, value = precision(*self._decimals), self._global_reading(0)
+        if any(map(is_rounded, decimals_in(self.factors, self.variables))):
+            a, b = generic_value(value), generic_value(self._global_reading(1))
+            if abs(a - b) > (abs(a) + 1) / 8:
+                raise UndecidedError(
+                    "The global residue depends on digits that the decimals do not have. Give them exactly."
+                )
+        return rounded(value, digits)
+
+    def _global_reading(self, jolt: int) -> Expr:
+        h, *factors = (exactly(expr, self.variables, jolt) for expr in (self.h, *self.factors))
+        return ExactIntegrand(h, factors, self.variables, "auto").residue(())
 
 
 def residue(

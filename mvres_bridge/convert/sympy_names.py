@@ -29,7 +29,7 @@ RESERVED = frozenset(
 )
 
 _CIRCULAR = [name + h for name in ("Sin", "Cos", "Tan", "Cot", "Sec", "Csc") for h in ("", "h")]
-# Wolfram's name, the number of arguments (* for any), and SymPy's name where it is not the same in lower case.
+# Wolfram's name, the number of arguments (* for any), and SymPy's name unless it is that in lower case.
 _TABLE = """
 Log/1 Abs/1:Abs Sign/1 Re/1 Im/1 Arg/1 Conjugate/1 Floor/1 Ceiling/1 Mod/2:Mod Max/*:Max Min/*:Min Sinc/1
 Gamma/1 Gamma/2:uppergamma LogGamma/1 PolyGamma/2 Beta/2 Factorial/1 Factorial2/1 Binomial/2

@@ -34,7 +34,7 @@ class BranchError(UndecidedError):
 
 
 def algebraic_leaves(leaves: Leaves) -> dict[Expr, Coefficients]:
-    """Each with its polynomial, after all that the polynomial holds. Numbers come first, the short ones first."""
+    """Each with its polynomial, after all that the polynomial holds. Numbers come first."""
     defined = {leaf: found for leaf in leaves.found if (found := definition(leaf, leaves))}
     ordered: dict[Expr, Coefficients] = {}
 

@@ -8,7 +8,7 @@ from math import prod
 from typing import Any
 
 from ..engine import Factored, Poly, Ring
-from ..engine.factored import Factor, factorise, include
+from ..engine.factored import Factor, Powers, factorise, include
 from ..expr import Expr, Node, S, Symbol, plus, power, sort_key, times
 from ..expr.inexact import is_numeric
 
@@ -23,23 +23,33 @@ def shortened(ring: Ring, value: Factored) -> Factored:
     if all(e > 0 for _, e in value.factors):
         return value
     constant, powers, moved = value.constant, {Factor(ring, p): e for p, e in value.factors}, []
-    for factor, exponent in list(powers.items()):
-        degrees = [r.degrees()[i] for i, r in ring.relations.items() if factor.degrees[i] > 0]
-        if exponent < 0 or not degrees or len(factor.poly) * prod(degrees) > 64:
+    above = [{q: e} for q, e in powers.items() if e > 0 and ring.is_algebraic(q.poly)]
+    together = [{q: e for part in above for q, e in part.items()}] if len(above) > 1 else []
+    for part in together + above:
+        inverse = _inverse(ring, part) if part.keys() <= powers.keys() else None
+        if inverse is None:
             continue
-        try:
-            conjugate, norm = ring.rationalise(factor.poly)
-        except ZeroDivisionError:  # The branches are not settled.
-            continue
-        scale, below = factorise(ring, norm)
-        shorter = len(conjugate) <= 2 * len(factor.poly)
-        if below and shorter and all(powers.get(q, 0) <= -e * exponent for q, e in below.items()):
-            del powers[factor]
-            include(powers, below, exponent)
-            content, inverse = factorise(ring, conjugate)
-            constant *= (scale / content) ** exponent
-            moved += [(q.poly, -e * exponent) for q, e in inverse.items()]
+        scale, below = factorise(ring, inverse[1])
+        if below and all(powers.get(q, 0) <= -e for q, e in below.items()):
+            include(powers, part, -1)
+            include(powers, below)
+            content, conjugates = factorise(ring, inverse[0])
+            constant *= scale / content
+            moved += [(q.poly, -e) for q, e in conjugates.items()]
     return Factored(constant, [*[(q.poly, e) for q, e in powers.items()], *moved]) if moved else value
+
+
+def _inverse(ring: Ring, part: Powers) -> tuple[Poly, Poly] | None:
+    """Top and bottom of the inverse of a product, if it is quickly found and no longer."""
+    size = prod(len(q.poly) ** min(e, 8) for q, e in part.items())
+    degrees = [r.degrees()[i] for i, r in ring.relations.items() if any(q.degrees[i] > 0 for q in part)]
+    if size * prod(degrees) > 64:
+        return None
+    try:
+        top, bottom = ring.rationalise(ring.expand((q.poly, e) for q, e in part.items()))
+    except ZeroDivisionError:  # The branches are not settled.
+        return None
+    return (top, bottom) if len(top) <= 2 * size else None
 
 
 class Writer:
