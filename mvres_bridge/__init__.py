@@ -17,11 +17,13 @@ from .errors import (
 
 if TYPE_CHECKING:
     from .api import global_residue, multivariate_residue, to_wolfram
+    from .crosscheck import cross_check
     from .kernel.session import Session, evaluate
 
 # Imported on first use: the command line must not wait for SymPy.
 _MODULES = {
     "Session": "kernel.session",
+    "cross_check": "crosscheck",
     "evaluate": "kernel.session",
     "global_residue": "api",
     "multivariate_residue": "api",
@@ -39,6 +41,7 @@ __all__ = [
     "SingularIntegrandError",
     "UndecidedError",
     "WolframSyntaxError",
+    "cross_check",
     "evaluate",
     "global_residue",
     "multivariate_residue",

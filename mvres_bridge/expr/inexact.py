@@ -79,7 +79,7 @@ def _evaluate(expr: Any, mpmath: Any) -> Any:
         return mpmath.fprod(args)
     if expr.head is S.Power:
         if args[0]:
-            limits.DIGITS.check(abs((args[1] * mpmath.log10(args[0])).real), "This power")
+            limits.DECIMALS.check(abs((args[1] * mpmath.log10(args[0])).real), "This power")
         return mpmath.power(*args)
     if abs(args[0]) > 10**6 and expr.head is not S.Log:
         raise OverflowError

@@ -5,8 +5,10 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any
 
-from .nodes import Complex, Expr, Node, Real, S, has_head
-from .numbers import multiply, sign
+from .inexact import is_numeric
+from .nodes import Complex, Expr, Node, Real, S, Symbol, has_head
+from .numbers import multiply, rational, sign
+from .radicals import is_radical
 
 
 def negated(expr: Any) -> Expr | None:
@@ -38,6 +40,22 @@ def quotient(factors: tuple[Expr, ...]) -> tuple[list[Expr], list[Expr]]:
         else:
             above.append(factor)
     return above, below
+
+
+def joined_roots(factors: tuple[Any, ...]) -> tuple[Expr, ...]:
+    """Sqrt[2] Sqrt[Pi] is written Sqrt[2 Pi], as in Mathematica. The tree keeps them apart, so they cancel."""
+    root = next(filter(is_radical, factors[:2]), None)
+    if root is None or root.args[0] < 0:
+        return factors
+    for factor in factors:
+        if not has_head(factor, S.Power, 2) or factor.args[1] not in (root.args[1], -root.args[1]):
+            continue
+        base, exponent = factor.args
+        if (type(base) is Symbol or has_head(base, S.Plus)) and is_numeric(base):
+            number = rational(Fraction(root.args[0]) ** int(root.args[1] / exponent))
+            joined = S.Power(S.Times(number, base), exponent)
+            return tuple(joined if other is factor else other for other in factors if other is not root)
+    return factors
 
 
 def complex_as_sum(number: Complex) -> Expr:

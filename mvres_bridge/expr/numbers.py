@@ -74,6 +74,7 @@ def decimal(value: Rational, digits: float | None) -> Real:
         digits = MACHINE_DIGITS
     if not value:
         return Real(Fraction(0), digits)
+    limits.DECIMALS.check(max(digits, abs(magnitude(value))), "This decimal")
     scale = Fraction(10) ** (math.ceil(digits) + GUARD_DIGITS - 1 - math.floor(magnitude(value)))
     return Real(round(value * scale) / scale, digits)
 
@@ -178,7 +179,8 @@ def _check_power(base: Number, exponent: int) -> None:
     norm = re * re + im * im
     if norm:
         size = abs(magnitude(norm)) if is_inexact(base) else math.log10(max(norm.numerator, norm.denominator))
-        limits.DIGITS.check(Fraction(size / 2) * exponent, "This power")  # type: ignore[arg-type]
+        limit = limits.DECIMALS if is_inexact(base) else limits.DIGITS
+        limit.check(size / 2 * min(exponent, 10**100), "This power")
 
 
 def _natural_power(base: int, exponent: int) -> int:

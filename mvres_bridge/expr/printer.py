@@ -9,7 +9,7 @@ from typing import Any
 
 from .characters import escape
 from .decimals import displayed, positional
-from .layout import complex_as_sum, negated, quotient
+from .layout import complex_as_sum, joined_roots, negated, quotient
 from .nodes import Complex, Expr, Node, Real, S, Symbol, has_head
 from .numbers import integer_text
 from .operators import INFIX, OPERATORS, POSTFIX, PREFIX, Operator
@@ -134,6 +134,9 @@ class _InputForm:
     def times(self, factors: tuple[Expr, ...]) -> Text | None:
         if len(factors) < 2:
             return None
+        factors = joined_roots(factors)
+        if len(factors) == 1:
+            return self.write(factors[0])
         above, below = quotient(factors)
         minus = above[:1] == [-1] and (len(above) > 1 or bool(below))
         if minus and factors[0] == -1 and (len(above) > 1 or len(factors) == 2):

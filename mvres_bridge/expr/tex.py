@@ -9,7 +9,7 @@ from typing import Any
 
 from .characters import NAMES
 from .decimals import displayed
-from .layout import complex_as_sum, negated, quotient
+from .layout import complex_as_sum, joined_roots, negated, quotient
 from .nodes import Complex, Expr, Node, Real, S, Symbol, has_head
 from .numbers import integer_text
 
@@ -86,7 +86,7 @@ def _write(expr: Any) -> tuple[str, int]:
         terms = [_operand(term, _SUM) for term in expr.args]
         return terms[0] + "".join(term if term[0] == "-" else "+" + term for term in terms[1:]), _SUM
     if expr.head is S.Times and len(expr.args) > 1:
-        return _product(expr.args)
+        return _product(joined_roots(expr.args))
     if has_head(expr, S.Power, 2):
         return _product((expr,)) if type(negated(expr.args[1])) in (int, Fraction) else _power(*expr.args)
     return _call(expr)

@@ -37,13 +37,6 @@ class UnsupportedBox(Fault):
 
 
 def box_text(box: Box) -> str:
-    try:
-        return _text(box)
-    except RecursionError:
-        raise Fault("These boxes are nested too deeply.") from None
-
-
-def _text(box: Box) -> str:
     if isinstance(box, str):
         with suppress(Fault):
             return (spelling(box).strip(" ") or " ") if len(box) == 1 else box
@@ -64,7 +57,7 @@ def _items(box: Box) -> list[Box]:
 
 
 def _operand(box: Box) -> str:
-    text, items = _text(box), _items(box)
+    text, items = box_text(box), _items(box)
     enclosed = items[0] == "(" and items[-1] == ")" and items.count("(") == 1 if items else False
     return text if enclosed or _PLAIN(text) else f"({text})"
 
@@ -85,7 +78,7 @@ def _row(box: Box) -> str:
             items = [*items[:index], _integral(items[index + 1 :], "")]
             break
     texts = [""]
-    for text in filter(None, [_text(item) for item in items]):
+    for text in filter(None, [box_text(item) for item in items]):
         pair = texts[-1][-1:] + text[0]
         apart = len(pair) == 2 and not re.search(r"\s|^[(\[{]|[\w)\]}][(\[]|.[,;)\]}]", pair)
         texts.append(" " + text if apart or pair in ("(*", "*)", ";;") else text)
@@ -97,7 +90,7 @@ def _verbatim(box: Box) -> str:
     if isinstance(box, Call) and box.name == "RowBox":
         return "".join([_verbatim(item) for item in _items(box)])
     with suppress(Fault):
-        return _text(box)
+        return box_text(box)
     return "..."
 
 
@@ -115,7 +108,7 @@ def _big_operator(operator: Call, body: list[Box]) -> str:
     if not body:
         raise Fault(f"{operator.args[0]} has nothing to act on.")
     name = _BIG_OPERATORS[str(operator.args[0])]
-    lower, *upper = map(_text, operator.args[1 : 1 + _SCRIPTED[operator.name]])
+    lower, *upper = map(box_text, operator.args[1 : 1 + _SCRIPTED[operator.name]])
     if name == "Integrate":
         return _integral(body, ", ".join([lower, *upper]))
     end = next(
@@ -137,23 +130,25 @@ def _integral(body: list[Box], bounds: str) -> str:
 
 def _superscript(base: Box, script: Box) -> str:
     if isinstance(script, Call) and script.name == "TagBox" and _tag(script) == "Derivative":
-        return f"Derivative[{_text(script).strip()[1:-1]}][{_text(base)}]"
-    mark = _text(script).replace(" ", "")
+        return f"Derivative[{box_text(script).strip()[1:-1]}][{box_text(base)}]"
+    mark = box_text(script).replace(" ", "")
     if mark and not mark.strip("′″'"):
-        return f"Derivative[{len(mark) + mark.count('″')}][{_text(base)}]"
+        return f"Derivative[{len(mark) + mark.count('″')}][{box_text(base)}]"
     if mark in _SUPERSCRIPTS:
-        return f"{_SUPERSCRIPTS[mark]}[{_text(base)}]"
+        return f"{_SUPERSCRIPTS[mark]}[{box_text(base)}]"
     if base in (")", "]", "}"):  # the script was typed on the bracket alone
         return f"{base}^{_operand(script)}"
     return f"({_operand(base)}^{_operand(script)})"
 
 
 def _subscript(base: Box, script: Box) -> str:
-    text = _text(script)
+    text = box_text(script)
     if text.startswith("[["):
         return _operand(base) + text
     return (
-        f"{_SUBSCRIPTS[text]}[{_text(base)}]" if text in _SUBSCRIPTS else f"Subscript[{_text(base)}, {text}]"
+        f"{_SUBSCRIPTS[text]}[{box_text(base)}]"
+        if text in _SUBSCRIPTS
+        else f"Subscript[{box_text(base)}, {text}]"
     )
 
 
@@ -164,27 +159,31 @@ def _radical(box: Call) -> str:
     if any(
         isinstance(option, Call) and re.fullmatch(r"SurdForm\s*->\s*True", option.text) for option in options
     ):
-        return f"Surd[{_text(radicand)}, {_text(degree)}]"
+        return f"Surd[{box_text(radicand)}, {box_text(degree)}]"
     return f"({_operand(radicand)}^(1/{_operand(degree)}))"
 
 
 def _overscript(base: Box, script: Box) -> str:
-    text = _text(script)
+    text = box_text(script)
     if text in ("..", "¨"):
-        return f"OverDot[{_text(base)}, 2]"
+        return f"OverDot[{box_text(base)}, 2]"
     return (
-        f"{_OVERSCRIPTS[text]}[{_text(base)}]"
+        f"{_OVERSCRIPTS[text]}[{box_text(base)}]"
         if text in _OVERSCRIPTS
-        else f"Overscript[{_text(base)}, {text}]"
+        else f"Overscript[{box_text(base)}, {text}]"
     )
 
 
 def _underscript(base: Box, script: Box) -> str:
-    return f"UnderBar[{_text(base)}]" if script == "_" else f"Underscript[{_text(base)}, {_text(script)}]"
+    return (
+        f"UnderBar[{box_text(base)}]"
+        if script == "_"
+        else f"Underscript[{box_text(base)}, {box_text(script)}]"
+    )
 
 
 def _braces(boxes: list[Box]) -> str:
-    return "{" + ", ".join([_text(box) for box in boxes]) + "}"
+    return "{" + ", ".join([box_text(box) for box in boxes]) + "}"
 
 
 def _tag(box: Call) -> str:
@@ -200,7 +199,7 @@ def _tagged(box: Call) -> str:
         return _braces([entry for row in _items(inner.args[0]) for entry in _items(row)])
     if _tag(box) == "TraditionalForm" and _has_round_call(inner):
         raise Fault("In TraditionalForm, f(x) may be a function or a product. Convert it to StandardForm.")
-    return _text(inner)
+    return box_text(inner)
 
 
 def _has_round_call(box: Box) -> bool:
@@ -218,7 +217,7 @@ def _template(slots: Box, name: Box) -> str:
     if label in _DOMAINS:
         return label
     if label == "NumericalApproximation" and len(args) > 2:  # a Root object, shown by its value
-        return _text(args[2])
+        return box_text(args[2])
     if label == "RowDefault":
         return f"Row[{_braces(args)}]"
     if match := _TEMPLATES.fullmatch(label):
@@ -232,14 +231,14 @@ def _interpretation(_shown: Box, value: Box) -> str:
 
 # For each box, how many of its arguments count (the rest are options; 0 passes the box itself).
 _CONVERTERS: dict[str, tuple[int, Callable[..., str] | None]] = {
-    **dict.fromkeys(_WRAPPERS, (1, _text)),
+    **dict.fromkeys(_WRAPPERS, (1, box_text)),
     **dict.fromkeys(PICTURES, (0, lambda box: box.name.replace("Box", "[]"))),
-    "List": (0, lambda box: "\n".join([_text(line) for line in box.args if line not in _NEWLINES])),
+    "List": (0, lambda box: "\n".join([box_text(line) for line in box.args if line not in _NEWLINES])),
     "RowBox": (1, _row),
     "TagBox": (0, _tagged),
     "FormBox": (0, _tagged),
     "FractionBox": (2, lambda top, bottom: f"({_operand(top)}/{_operand(bottom)})"),
-    "SqrtBox": (1, lambda radicand: f"Sqrt[{_text(radicand)}]"),
+    "SqrtBox": (1, lambda radicand: f"Sqrt[{box_text(radicand)}]"),
     "RadicalBox": (0, _radical),
     "SuperscriptBox": (2, _superscript),
     "SubscriptBox": (2, _subscript),

@@ -28,6 +28,7 @@ class Call(NamedTuple):
 
 
 Box = str | Call
+TOO_DEEP = "These boxes are nested too deeply."
 
 
 class Unclosed(Fault):

@@ -33,12 +33,18 @@ def read_source(path: str | os.PathLike[str]) -> str:
     return decode(data)
 
 
+def encoding_of(head: bytes) -> str:
+    """The Unicode encoding that the first bytes of a file point to."""
+    encoding = next((name for mark, name in _MARKS if head.startswith(mark)), "utf-8-sig")
+    even, odd = head[:400:2].count(0), head[1:400:2].count(0)
+    if encoding == "utf-8-sig" and 4 * abs(even - odd) > len(head[:400]):
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return encoding
+
+
 def decode(data: bytes) -> str:
     """As `read_source`, for the bytes of a file."""
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8-sig")
-    even, odd = data[:400:2].count(0), data[1:400:2].count(0)
-    if encoding == "utf-8-sig" and 4 * abs(even - odd) > len(data[:400]):
-        encoding = "utf-16-le" if odd > even else "utf-16-be"
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError:
@@ -51,10 +57,14 @@ def decode(data: bytes) -> str:
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
+def is_notebook(text: str, filename: str) -> bool:
+    return filename.lower().endswith(".nb") or bool(_NOTEBOOK.match(text))
+
+
 def parse_file(path: str | os.PathLike[str]) -> Statements:
     """The statements of a script, or of the input cells of a notebook."""
     text, filename = read_source(path), os.fspath(path)
-    if not filename.lower().endswith(".nb") and not _NOTEBOOK.match(text):
+    if not is_notebook(text, filename):
         return parse(text, filename)
     from .notebook import input_cells, statements_of
 

@@ -64,7 +64,7 @@ def _in_base(digits: str, base: int) -> int:
 
 
 def _marked(value: Fraction, digits: float, accuracy: bool) -> Expr:
-    limits.DIGITS.check(abs(digits), "This precision")
+    limits.DECIMALS.check(max(abs(digits), abs(magnitude(value or 1))), "This decimal")
     if not value:
         return Real(value, digits) if accuracy else 0
     digits += magnitude(value) if accuracy else 0

@@ -10,7 +10,7 @@ from functools import cached_property
 from ..errors import LimitError, MvresError, WolframSyntaxError
 from ..expr import Expr, S
 from .boxes import PICTURES, box_text
-from .boxreader import read_box
+from .boxreader import TOO_DEEP, read_box
 from .faults import Fault, describe
 from .literals import STRING, string
 from .source import Comment
@@ -48,7 +48,7 @@ class Cell:
         try:
             return box_text(read_box(self.content, 0)[0])
         except RecursionError:
-            raise Fault("These boxes are nested too deeply.") from None
+            raise Fault(TOO_DEEP) from None
 
 
 class OutputCell(Cell):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..expr import Expr, Node, S, Symbol, has_head, is_number
@@ -125,6 +126,16 @@ def _quotient(frame: list[Any]) -> list[Expr]:
     return factors
 
 
+def _power(frame: list[Any]) -> Expr:
+    base, exponent = frame[1], frame[3]
+    if type(base) is Symbol and type(exponent) is int:
+        return _shared_power(base, exponent)
+    return Node(S.Power, (_closed(base), _closed(exponent)))
+
+
+_shared_power = lru_cache(maxsize=4096)(S.Power)  # a long polynomial repeats the same few
+
+
 def _mixed(operands: list[Expr], heads: list[Symbol]) -> Expr:
     """Operators of one precedence: a < b <= c is an Inequality, and other mixtures group to the left."""
     if len(set(heads)) == 1:
@@ -185,7 +196,7 @@ _ARITHMETIC: dict[str, Callable[[list[Any]], Value]] = {
     **dict.fromkeys("+-±∓", _sum),
     "*": _product,
     "/": _quotient,
-    "^": lambda frame: Node(S.Power, (_closed(frame[1]), _closed(frame[3]))),
+    "^": _power,
 }
 _SPECIAL: dict[str, Callable[[list[Expr]], Expr]] = {
     ";": lambda operands: S.CompoundExpression(*[S.Null if x is OMITTED else x for x in operands]),

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from functools import cached_property
 from typing import NamedTuple
 
 from ..errors import WolframSyntaxError
 from .faults import Fault, IncompleteInput, describe
 from .literals import ESCAPE, STRING, escaped_character
 from .spellings import SUPERSCRIPTS, exponent, spelling
-from .transcripts import PROMPT, end_of_output
+from .transcripts import PROMPT, end_of_output, last_prompt
 
 
 class Comment(NamedTuple):
@@ -57,6 +58,10 @@ class Source:
     def describe(self, problem: str, offset: int) -> str:
         return describe(problem, self.text, offset, self.filename, self.first_line)
 
+    @cached_property
+    def _last_prompt(self) -> int:
+        return last_prompt(self.text)
+
     def _cleaned(self) -> str:
         parts: list[str] = []
         done = length = 0
@@ -92,7 +97,9 @@ class Source:
                     return f'"{string[1]}"', string.end()
                 raise IncompleteInput(self.describe("This string is not closed.", start))
             case "prompt":
-                return "", end if match["input"] else end_of_output(self.text, start)
+                return "", end if match["input"] else end_of_output(
+                    self.text, start, start < self._last_prompt
+                )
             case "boxes":
                 return self._boxes(start)
             case "fold":
@@ -120,11 +127,13 @@ class Source:
 
     def _boxes(self, start: int) -> tuple[str, int]:
         from .boxes import box_text
-        from .boxreader import Unclosed, read_linear
+        from .boxreader import TOO_DEEP, Unclosed, read_linear
 
         try:
             box, end = read_linear(self.text, start + 2)
             return f"({Source(box_text(box), self.filename).clean})", end
+        except RecursionError:
+            raise Fault(TOO_DEEP) from None
         except Unclosed:
             raise IncompleteInput(self.describe("These boxes are not closed.", start)) from None
         except WolframSyntaxError as error:

@@ -22,13 +22,17 @@ _OPEN_START = re.compile(r"\s*[-+*/]")
 _NESTING = re.compile(rf"{STRING}|[\[({{]|[\])}}]")
 
 
-def end_of_output(text: str, start: int) -> int:
+def last_prompt(text: str) -> int:
+    """Where the last In[n]:= starts; -1 if there is none."""
+    return max((match.start() for match in re.finditer(_IN, text)), default=-1)
+
+
+def end_of_output(text: str, start: int, more_input: bool) -> int:
     """Where the output or message that starts at `start` ends: at the first line that may be input."""
     first = re.compile(r"(?:\n(?:[ ]{8}.*\n)+)?(.*)").match(text, start)
     assert first
     line, end = first[1], first.end()
     indent, depth = _indent(line), 0
-    more_input = re.compile(_IN).search(text, end) is not None
     while (following := _LINE.match(text, end)) and not _NEXT_PROMPT.match(following[2]):
         depth += sum((mark in "[({") - (mark in "])}") for mark in _NESTING.findall(line) if len(mark) == 1)
         unfinished = depth > 0 or _OPEN_END.search(line) is not None

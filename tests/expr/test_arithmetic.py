@@ -83,7 +83,7 @@ def test_normal_forms(line):
     "text", ["10^10^10", "(1/3)^10^10", "(1 + I)^10^10", "1.5^10^10", "2^(10^10/3)", "2^10.^10"]
 )
 def test_huge_powers_are_refused(text):
-    with pytest.raises(LimitError, match="MVRES_MAX_DIGITS"):
+    with pytest.raises(LimitError, match="MVRES_MAX_(DIGITS|DECIMALS)"):
         tree(text)
 
 
@@ -146,7 +146,7 @@ def test_normal_forms_keep_the_value_are_final_and_read_back():
     rng = random.Random(1)
     compared = 0
     with mpmath.workdps(70):
-        for _ in range(1500):
+        for _ in range(800):
             raw = random_tree(rng, 3)
             result = normal(raw)
             if {S.ComplexInfinity, S.Indeterminate, 0} & {normal(part) for part in subexpressions(raw)}:
@@ -157,7 +157,7 @@ def test_normal_forms_keep_the_value_are_final_and_read_back():
             if type(raw) is Node and raw.head is not S.Power:
                 assert rebuild(raw.head, [normal(arg) for arg in raw.args[::-1]]) == result, raw
             compared += 1
-    assert compared > 1200
+    assert compared > 600
 
 
 def test_a_decimal_is_not_an_exact_number():

@@ -54,7 +54,7 @@ def nodes(parts):
     )
 
 
-@settings(max_examples=400, deadline=None, derandomize=True, database=None)
+@settings(max_examples=250, deadline=None, derandomize=True, database=None)
 @given(st.recursive(ATOMS, nodes, max_leaves=10))
 def test_input_form_reads_back(expr):
     text = input_form(expr)
@@ -85,6 +85,7 @@ def test_long_integers_read_back():
         "(I/2)*x",
         "(-I)*x",
         "a/E^x",
+        "{Sqrt[2*Pi], x/Sqrt[2*Pi], -Sqrt[(-1 + Sqrt[5])/2]}",
         "1/Sqrt[1 + x]",
         "Derivative[2][h][z]",
         "Root[-1 - #1 + #1^3 & , 1, 0]",

@@ -181,6 +181,11 @@ def test_deep_nesting_is_refused(piece):
         parse(piece * 5000 + "a")
 
 
+def test_deep_boxes_are_refused():
+    with pytest.raises(WolframSyntaxError, match="nested too deeply"):
+        parse(r"\!" + r"\(" * 50_000)
+
+
 def test_long_is_not_deep():
     assert len(parse_expression("a" + "/b*c" * 5000).args) == 10_001
     assert parse_expression("(" * 1900 + "1" + ")" * 1900) == 1

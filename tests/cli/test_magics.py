@@ -1,0 +1,71 @@
+import pytest
+import sympy
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.utils.capture import capture_output
+from traitlets.config import Config
+
+from mvres_bridge import WolframSyntaxError
+
+a, x = sympy.symbols("a x")
+
+
+@pytest.fixture
+def shell(tmp_path):
+    shell = InteractiveShell.instance(
+        ipython_dir=str(tmp_path), config=Config(HistoryManager={"enabled": False})
+    )
+    shell.run_cell("%load_ext mvres_bridge").raise_error()
+    yield shell
+    shell.cleanup()
+    InteractiveShell.clear_instance()
+
+
+def run(shell, cell):
+    outcome = shell.run_cell(cell)
+    outcome.raise_error()
+    return outcome.result
+
+
+def test_a_line_gives_its_value_and_keeps_definitions(shell):
+    run(shell, "x = 99\n%wl f[t_] := {t, $Line > 0}")
+    run(shell, "r = %wl f[{x}] // First")
+    assert shell.user_ns["r"] == [x]
+    assert run(shell, "%wl MultivariateResidue[1, {x, a y}, {x -> 0, y -> 0}]") == 1 / a
+    assert run(shell, "%wl -i x + i x") == 0
+    run(shell, "%wl Quit[]")
+    assert run(shell, "%wl f[1]") == sympy.Function("f")(1)
+
+
+def test_values_pass_both_ways(shell):
+    positive = sympy.Symbol("p", positive=True)
+    shell.push({"n": 3, "the_base": positive})
+    assert run(shell, "%%wl -i n,b=the_base -o r -o all_powers=s\nr = b^n;\ns = b^Range[2];") is None
+    assert (shell.user_ns["r"], shell.user_ns["all_powers"]) == (positive**3, [positive, positive**2])
+
+
+def test_every_value_is_typeset(shell):
+    with capture_output() as captured:
+        run(shell, "%%wl\n1/a\nPrint[2 + 3]\nx^2 // InputForm")
+    assert [output.data for output in captured.outputs] == [
+        {"text/plain": "a^(-1)", "text/latex": r"$\displaystyle \frac{1}{a}$"},
+        {"text/plain": "x^2"},
+    ]
+    assert captured.stdout == "5\n"
+    for cell in ("%wl x/2", "%wl {y -> x/2}"):
+        assert r"\frac{x}{2}" in shell.display_formatter.format(run(shell, cell))[0]["text/latex"]
+
+
+def test_messages_are_shown_each_time(shell, capsys):
+    for _ in range(2):
+        shell.run_cell('%wl f::note = "Look."; Message[f::note]')
+        assert "f::note: Look." in capsys.readouterr().err
+
+
+def test_errors_have_no_traceback(shell, capsys):
+    assert isinstance(shell.run_cell("%%wl\n1\nx**2").error_in_exec, WolframSyntaxError)
+    shown = "".join(capsys.readouterr())
+    assert "<input>:2:2" in shown
+    assert "Traceback" not in shown
+    for cell, words in (("%wl -i absent", "no such variable"), ("%wl -i a_b", "-i name=a_b")):
+        shell.run_cell(cell)
+        assert words in capsys.readouterr().err
