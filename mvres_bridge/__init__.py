@@ -16,7 +16,14 @@ from .errors import (
 )
 
 if TYPE_CHECKING:
-    from .api import global_residue, multivariate_residue, to_wolfram
+    from .api import (
+        find_poles,
+        global_residue,
+        global_residue_theorem,
+        multivariate_residue,
+        residue_partitions,
+        to_wolfram,
+    )
     from .crosscheck import cross_check
     from .kernel.session import Session, evaluate
 
@@ -25,8 +32,11 @@ _MODULES = {
     "Session": "kernel.session",
     "cross_check": "crosscheck",
     "evaluate": "kernel.session",
+    "find_poles": "api",
     "global_residue": "api",
+    "global_residue_theorem": "api",
     "multivariate_residue": "api",
+    "residue_partitions": "api",
     "to_wolfram": "api",
 }
 
@@ -43,8 +53,11 @@ __all__ = [
     "WolframSyntaxError",
     "cross_check",
     "evaluate",
+    "find_poles",
     "global_residue",
+    "global_residue_theorem",
     "multivariate_residue",
+    "residue_partitions",
     "to_wolfram",
 ]
 

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any, get_args
+from functools import partial
+from typing import Any, NamedTuple, get_args
 
-from .convert import residues
+from .convert import poles, residues, theorem
 from .convert.sympy_in import expression_from_sympy, expressions_from_sympy, from_sympy
 from .convert.sympy_names import Names
 from .convert.sympy_out import to_sympy
 from .engine import Method
 from .errors import ResidueError
-from .expr import Expr, input_form
+from .expr import Expr, S, Symbol, input_form
 
 
 def multivariate_residue(
@@ -50,6 +51,77 @@ def global_residue(h: Any, factors: Iterable[Any], variables: Iterable[Any]) -> 
     return to_sympy(residues.global_residue(numerator, denominators, unknowns), names)
 
 
+def find_poles(factors: Iterable[Any], variables: Iterable[Any]) -> list[dict[Any, Any]]:
+    """The isolated common zeros of rational functions, exact and each once.
+
+    Each maps the variables to their values, as `multivariate_residue` takes a pole.
+
+    >>> from sympy.abc import a, x, y
+    >>> find_poles([x**2 - a, y - 1], [x, y])
+    [{x: -sqrt(a), y: 1}, {x: sqrt(a), y: 1}]
+    """
+    names: Names = {}
+    unknowns = expressions_from_sympy(variables, names)
+    found = poles.find_poles(expressions_from_sympy(factors, names), unknowns)
+    keys = _write_all(unknowns, names)
+    return [dict(zip(keys, _write_all(point, names), strict=True)) for point in found]
+
+
+class Partition(NamedTuple):
+    """The residue when the denominator's factors are multiplied together into `groups`."""
+
+    groups: tuple[Any, ...]
+    residue: Any
+
+
+def residue_partitions(
+    h: Any, factors: Iterable[Any], pole: Mapping[Any, Any], method: Method = "auto"
+) -> list[Partition]:
+    """Each split of the factors into a group for each variable, at which the pole is an isolated zero.
+
+    >>> from sympy.abc import x, y
+    >>> residue_partitions(x, [x, y, x + y], {x: 0, y: 0})[1]
+    Partition(groups=(x*y, x + y), residue=-1)
+    """
+    names: Names = {}
+    variables, point = _read_pole(pole, names)
+    numerator, denominators = expression_from_sympy(h, names), expressions_from_sympy(factors, names)
+    found = theorem.residue_partitions(numerator, denominators, variables, point, _read_method(method))
+    return [Partition(_write_all(groups, names), to_sympy(value, names)) for groups, value in found]
+
+
+class Relation(NamedTuple):
+    """Residues that sum to 0. The `groups` of divisors and the `poles` are in homogeneous `coordinates`."""
+
+    groups: tuple[Any, ...]
+    poles: tuple[tuple[Any, ...], ...]
+    residues: tuple[Any, ...]
+    coordinates: tuple[Any, ...]
+
+
+def global_residue_theorem(
+    h: Any, factors: Iterable[Any], variables: Iterable[Any], method: Method = "auto"
+) -> list[Relation]:
+    """A relation for each split of the divisors on projective space that has finitely many poles.
+
+    Variable i is wi/w0. These symbols get underscores in front if the input has their names.
+
+    >>> from sympy.abc import z
+    >>> global_residue_theorem(1, [z], [z])
+    [Relation(groups=(w0*w1,), poles=((1, 0), (0, 1)), residues=(1, -1), coordinates=(w0, w1))]
+    """
+    names: Names = {}
+    unknowns = expressions_from_sympy(variables, names)
+    numerator, denominators = expression_from_sympy(h, names), expressions_from_sympy(factors, names)
+    taken, stem = {str(symbol) for symbol in names.values()}, "w"
+    while any(f"{stem}{k}" in taken for k in range(len(unknowns) + 1)):
+        stem = "_" + stem
+    w = [Symbol(f"{stem}{k}") for k in range(len(unknowns) + 1)]
+    found = theorem.global_residue_theorem(numerator, denominators, unknowns, w, _read_method(method))
+    write = partial(_write_all, names=names)
+    return [Relation(write(r.groups), tuple(map(write, r.poles)), write(r.residues), write(w)) for r in found]
+
+
 def to_wolfram(value: Any) -> str:
     """InputForm text, for Mathematica or for `evaluate`.
 
@@ -61,6 +133,10 @@ def to_wolfram(value: Any) -> str:
     '{Sqrt[s]/2, Gamma[1 - s]}'
     """
     return input_form(from_sympy(value, {}))
+
+
+def _write_all(exprs: Iterable[Expr], names: Names) -> tuple[Any, ...]:
+    return tuple(to_sympy(S.List(*exprs), names))
 
 
 def _read_pole(pole: Any, names: Names) -> tuple[list[Expr], list[Expr]]:

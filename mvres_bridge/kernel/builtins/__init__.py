@@ -3,6 +3,7 @@
 # In the order of the reference page.
 TOPICS = [
     "residues",
+    "theorem",
     "arithmetic",
     "assignment",
     "symbols",
@@ -12,6 +13,9 @@ TOPICS = [
     "logic",
     "predicates",
     "integers",
+    "functions",
+    "numeric",
+    "calculus",
     "lists",
     "taking",
     "reshaping",
@@ -23,6 +27,7 @@ TOPICS = [
     "algebra",
     "simplify",
     "polynomials",
+    "solving",
     "matrices",
     "strings",
     "output",

@@ -1,0 +1,81 @@
+"""The isolated poles of an integrand, and its residue at each."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from .. import progress
+from ..engine import Method, local_residue
+from ..engine.implicit import ImplicitZero
+from ..engine.solve import Zero, isolated_zeros
+from ..expr import Expr
+from .checks import check_problem, check_scalar, check_variables
+from .conjugates import Conjugates, points_of
+from .decimals import is_rounded
+from .residues import Integrand
+from .space import BranchError, NotRationalError
+from .system import Point, System, order
+from .writing import Writer
+
+
+def find_poles(factors: Sequence[Expr], variables: Sequence[Expr]) -> list[Point]:
+    """The isolated common zeros, each once, in canonical order."""
+    system, points = _poles(factors, variables)
+    return sorted(map(system.results, points), key=order)
+
+
+def _poles(factors: Sequence[Expr], variables: Sequence[Expr]) -> tuple[System, list[Point]]:
+    check_variables(variables)
+    for place, factor in enumerate(factors, 1):
+        check_scalar(factor, f"Denominator factor {place}")
+    try:
+        system = System(factors, variables)
+    except NotRationalError as error:
+        raise NotRationalError(
+            f"{error} Poles are found only for rational factors: give them yourself."
+        ) from None
+    return system, system.points(isolated_zeros(system.ring, system.products))
+
+
+def residues_at_all_poles(
+    h: Expr, factors: Sequence[Expr], variables: Sequence[Expr], method: Method = "auto"
+) -> list[tuple[Point, Expr]]:
+    """Each pole of `find_poles`, with its residue."""
+    check_problem(h, factors, variables)
+    pairs = _by_conjugates(h, factors, variables, method)
+    if pairs is None:
+        integrand = Integrand(h, factors, variables, method)
+        system, points = _poles(factors, variables)
+        pairs = [(system.results(point), integrand.residue(point)) for point in points]
+    return sorted(pairs, key=lambda pair: order(pair[0]))
+
+
+def _by_conjugates(
+    h: Expr, factors: Sequence[Expr], variables: Sequence[Expr], method: Method
+) -> list[tuple[Point, Expr]] | None:
+    """One computation for each set of conjugate poles. None where each pole needs care of its own."""
+    try:
+        system = System([h, *factors], variables)
+    except (NotRationalError, BranchError):
+        return None
+    if system.is_doubtful or any(map(is_rounded, system.decimals)):
+        return None
+    top, *f = system.products
+    zeros = isolated_zeros(system.ring, f, top)
+    pairs = []
+    for done, zero in enumerate(zeros):
+        progress.report("Residues", done, len(zeros))
+        pairs += [(system.results(p), system.result(value)) for p, value in _residues(system, zero, method)]
+    return pairs
+
+
+def _residues(system: System, zero: Zero | ImplicitZero, method: Method) -> Iterable[tuple[Point, Expr]]:
+    h, *f = system.products
+    if isinstance(zero, ImplicitZero):
+        value, constants = zero.residue(h), system.generators[system.ring.n :]
+        return [(p, Writer([*p, *constants]).factored(value)) for p in points_of(zero, system.generators)]
+    value = local_residue(
+        zero.ring, zero.lift_product(h), list(map(zero.lift_product, f)), zero.point, method
+    )
+    conjugates = Conjugates(zero, system.generators)
+    return zip(conjugates.points, conjugates.values(value), strict=True)

@@ -1,0 +1,177 @@
+"""Residues for every grouping of a denominator's factors: at one point, and on all of projective space."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from math import prod
+from typing import NamedTuple
+
+from flint import fmpq
+
+from .. import progress
+from ..engine import Factored, Method, Product, free_ring
+from ..engine.factored import factorise_product
+from ..engine.partitions import Arrangement, Form, Split, restricted, splits
+from ..engine.solve import Zero
+from ..errors import NotIsolatedError, ResidueError
+from ..expr import Expr, Symbol, power, sort_key, times
+from .checks import check_point, check_problem, check_scalar, check_variables
+from .conjugates import Conjugates
+from .decimals import decimals_in
+from .hidden import Doubts
+from .residues import Integrand
+from .space import Space
+from .system import Point, System, order
+from .writing import Writer
+
+_GENERIC = Symbol("Residues`h")
+
+
+def residue_partitions(
+    h: Expr, factors: Sequence[Expr], variables: Sequence[Expr], point: Sequence[Expr], method: Method
+) -> list[tuple[list[Expr], Expr]]:
+    """The groups and the residue of each split at which the point is an isolated zero."""
+    check_problem(h, factors, variables, square=False)
+    check_point(point, variables)
+    vanishing = _vanishing(factors, variables, point)
+
+    def residue(top: Expr, split: Split) -> Expr:
+        return Integrand(top, _groups(factors, split), variables, method).residue(point)
+
+    known: dict[Split, Expr | None] = {}
+    found, every = [], splits(len(factors), len(variables))
+    for done, split in enumerate(every):
+        progress.report("Splits", done, len(every))
+        local = restricted(split, frozenset(range(len(factors))) if vanishing is None else vanishing)
+        if local is None:
+            continue
+        key, sign = local
+        if key not in known:
+            known[key] = None
+            with suppress(NotIsolatedError):
+                value = residue(h, split)
+                # At an isolated zero some numerator has a residue, and at no other point.
+                if vanishing is not None or value != 0 or residue(_GENERIC(*variables), split) != 0:
+                    known[key] = times(sign, value)
+        if (shared := known[key]) is not None:
+            found.append((_groups(factors, split), times(sign, shared)))
+    return found
+
+
+def _groups(factors: Sequence[Expr], split: Split) -> list[Expr]:
+    return [times(*[factors[i] for i in group]) for group in split]
+
+
+def _vanishing(
+    factors: Sequence[Expr], variables: Sequence[Expr], point: Sequence[Expr]
+) -> frozenset[int] | None:
+    """Which factors vanish at the point, if they are polynomials and exact arithmetic can tell."""
+    try:
+        space = Space([*factors, *point], variables)
+    except ResidueError:
+        return None
+    ring, products = space.ring, [space.product(factor) for factor in factors]
+    if decimals_in([*factors, *point], variables) or Doubts(space)._suspects:
+        return None
+    if any(e < 0 and not ring.is_constant(p) for product in products for p, e in product):
+        return None
+    zero = Zero(ring, dict(enumerate(map(space.ratio, point))))
+    return frozenset(i for i, product in enumerate(products) if not all(zero.evaluate(p) for p, _ in product))
+
+
+class Relation(NamedTuple):
+    groups: list[Expr]
+    poles: list[Point]
+    residues: list[Expr]
+
+
+def global_residue_theorem(
+    h: Expr, factors: Sequence[Expr], variables: Sequence[Expr], coordinates: Sequence[Expr], method: Method
+) -> list[Relation]:
+    """For each split of the divisors in CP^n with finitely many poles, the residues that are not 0."""
+    check_variables(variables)
+    check_scalar(h, "The numerator")
+    for place, factor in enumerate(factors, 1):
+        check_scalar(factor, f"Denominator factor {place}")
+    system = System([h, *factors], variables)
+    form = _ProjectiveForm(system, coordinates)
+    arrangement = Arrangement(system.ring, form.numerator, form.divisors, method)
+    crossings = arrangement.crossings
+    if system.is_doubtful:
+        for k in range(len(coordinates)):
+            system.points(crossing.zero for crossing in crossings if crossing.chart == k)
+    embeddings = [Conjugates(crossing.zero, system.generators) for crossing in crossings]
+    poles = [
+        [(*[0] * k, 1, *system.results(point[k:])) for point in conjugates.points]
+        for (k, _, _), conjugates in zip(crossings, embeddings, strict=True)
+    ]
+
+    def rows(residues: list[tuple[int, Factored]]) -> Iterator[tuple[int, Point, Expr]]:
+        for i, value in residues:
+            for pole, tree in zip(poles[i], embeddings[i].values(value), strict=True):
+                yield crossings[i].chart, pole, system.result(tree)
+
+    relations = []
+    for split, residues in arrangement.relations():
+        first, *others = _groups(form.trees, split)
+        kept = [row for row in _gathered(list(rows(residues))) if row[2] != 0]
+        groups = [times(form.constant, first), *others]
+        relations.append(Relation(groups, [row[1] for row in kept], [row[2] for row in kept]))
+    return relations
+
+
+def _gathered(rows: list[tuple[int, Point, Expr]]) -> list[tuple[int, Point, Expr]]:
+    """Sorted by the reversed coordinates, then gathered by chart."""
+    rows = sorted(rows, key=lambda row: order(row[1][::-1]))
+    charts = [row[0] for row in rows]
+    return sorted(rows, key=lambda row: charts.index(row[0]))
+
+
+class _ProjectiveForm:
+    """The integrand in homogeneous coordinates. The denominator is `constant` times the divisors' `trees`."""
+
+    def __init__(self, system: System, coordinates: Sequence[Expr]) -> None:
+        self._ring = ring = system.ring
+        self._writer = Writer([*coordinates, *system.generators[ring.n :]])
+        h, *f = system.products
+        scale, above = factorise_product(ring, h)
+        number, below = factorise_product(ring, [base for product in f for base in product])
+        if not number:
+            raise ResidueError("A denominator factor is 0.")
+        top: Product = [(q.poly, e) for q, e in above.items()]
+        bottom = [(q.poly, e) for q, e in below.items()]
+        constants = [(p, e) for p, e in bottom if ring.is_constant(p)]
+        # What divides the numerator is a divisor, and what divides a factor joins the numerator.
+        net = [*top, *[(p, -e) for p, e in bottom]]
+        self.numerator = [Form(p, ring.degree(p), e) for p, e in net if e > 0 or ring.is_constant(p)]
+        divisors = [Form(p, ring.degree(p), -e) for p, e in net if e < 0 and not ring.is_constant(p)]
+        bases = [self._base(divisor) for divisor in _merged(divisors)]
+        bases.sort(key=lambda base: sort_key(power(base[0], base[1].exponent)))
+        sign = prod(s**divisor.exponent for _, divisor, s in bases)
+        excess = ring.n + 1 + sum(e * ring.degree(p) for p, e in net)
+        if excess > 0:
+            bases.insert(0, (coordinates[0], Form(ring.one, 1, excess), 1))
+        elif excess < 0:
+            self.numerator.append(Form(ring.one, 1, -excess))
+        self.numerator.append(Form(ring.one * scale * sign / number, 0, 1))
+        self.divisors = [divisor for _, divisor, _ in bases]
+        self.trees = [power(system.result(tree), divisor.exponent) for tree, divisor, _ in bases]
+        self.constant = system.space.factored_tree(Factored(number * sign, constants))
+        if self.constant not in (1, -1):
+            self.constant = system.result(self.constant)
+
+    def _base(self, form: Form) -> tuple[Expr, Form, int]:
+        """The tree with the sign that Factor would choose, the form with that sign, and the sign."""
+        n = self._ring.n
+        p = free_ring(n + 1, self._ring.constants).context.from_dict(dict(form.terms(n)))
+        sign = 1 if self._writer.factored(Factored(fmpq(1), [(p, 1)])) == self._writer.polynomial(p) else -1
+        return self._writer.polynomial(p * sign), form._replace(poly=form.poly * sign), sign
+
+
+def _merged(forms: Sequence[Form]) -> list[Form]:
+    merged: dict[str, Form] = {}
+    for form in forms:
+        key = str(form.poly)
+        merged[key] = form._replace(exponent=form.exponent + merged[key].exponent) if key in merged else form
+    return list(merged.values())
