@@ -1,0 +1,1 @@
+"""Elementary and special functions: their values, derivatives and series, and residues that hold them."""

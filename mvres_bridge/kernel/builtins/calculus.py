@@ -1,0 +1,91 @@
+"""Derivatives, series and residues in one variable"""
+
+from __future__ import annotations
+
+from ... import limits
+from ...convert.analytic.derivatives import derivative, is_undefined
+from ...convert.checks import check_variables
+from ...errors import ResidueError
+from ...expr import Expr, Node, S, Symbol, free_of, has_head, is_number, plus, substitute
+from ..arguments import brief, listed, one_or_many
+from ..core import Kernel
+from ..registry import Invalid, UnsupportedError, applied, builtin
+
+
+def _variable(x: Expr) -> Expr:
+    try:
+        check_variables([x])
+    except ResidueError:
+        raise Invalid("ivar", f"{brief(x)} is not a variable. If it has a value, Clear it.") from None
+    return x
+
+
+def _gradient(expr: Expr, xs: Expr) -> Expr:
+    """The derivatives by an array of variables, as the innermost levels of the result."""
+    if not has_head(xs, S.List):
+        return derivative(expr, _variable(xs))
+    if has_head(expr, S.List):
+        return listed(_gradient(item, xs) for item in expr.args)
+    return listed(_gradient(expr, x) for x in xs.args)
+
+
+@builtin(
+    "D",
+    usage="D[f, x] is a partial derivative, D[f, {x, n}] the nth, and D[f, x, y] a mixed one. "
+    "D[f, {{x, y}}] is the gradient or the Jacobian matrix, and D[f, {{x, y}, 2}] the Hessian.",
+    examples=[
+        ("D[Gamma[x], x]", "Gamma[x]*PolyGamma[0, x]"),
+        ("D[f[x, y^2], {x, 2}, y]", "2*y*Derivative[2, 1][f][x, y^2]"),
+        ("D[{x y, x + y}, {{x, y}}]", "{{y, x}, {1, 1}}"),
+    ],
+)
+def differentiate(kernel: Kernel, expr: Expr, *specifications: Expr) -> Expr:
+    for specification in specifications:
+        xs, *orders = one_or_many(specification) or (0,)
+        order = orders[0] if orders else 1
+        if has_head(xs, S.Rule) or (len(orders) == 1 and not is_number(order)):
+            raise UnsupportedError("D takes no options, and the order of a derivative must be a number.")
+        if len(orders) > 1 or type(order) is not int or order < 0:
+            raise Invalid("dvar", f"{brief(specification)} is not of the form {{x, n}} with a whole n >= 0.")
+        for done in range(order):
+            limits.ORDER.check(done and order, "The order of this derivative")
+            expr = kernel.evaluate(_gradient(expr, xs))
+            if expr == 0 and not has_head(xs, S.List):
+                break
+    return expr
+
+
+@builtin(
+    "Derivative",
+    usage="f' is Derivative[1][f]. Derivative[m, n][f] is f, differentiated m times by its first argument "
+    "and n times by its second.",
+    attributes="NHoldAll",
+    examples=[("Sin''[x]", "-Sin[x]"), ("f[x_] := x^3; f'[2]", "12")],
+)
+def derivative_operator(kernel: Kernel, *orders: Expr) -> None:
+    return None
+
+
+@applied("Derivative")
+def derived_function(kernel: Kernel, node: Node) -> Expr | None:
+    if not has_head(node.head, S.Derivative) or len(node.args) != 1:
+        return None
+    orders, function = node.head.args, node.args[0]
+    if not any(orders):
+        return function
+    if type(function) is Node and has_head(function.head, S.Derivative, len(orders)):
+        return Node(S.Derivative(*map(plus, orders, function.head.args)), function.args)
+    if not all(type(order) is int and order >= 0 for order in orders):
+        return None
+    slots = tuple(Symbol(f"MvresBridge`slot{place}") for place in range(len(orders)))
+    call = Node(function, slots)
+    body = kernel.evaluate(call)
+    if body == call and is_undefined(function):
+        return None
+    for slot, order in zip(slots, orders, strict=True):
+        for _ in range(order):  # type: ignore[arg-type]
+            body = derivative(body, slot)
+    # Where no formula is known, the derivative is written with this very operator.
+    if not free_of(body, (node,)):
+        return None
+    return S.Function(substitute(body, {slot: S.Slot(place) for place, slot in enumerate(slots, 1)}))
