@@ -7,6 +7,7 @@ returns the exit code. An `MvresError` or `OSError` that leaves `run` means that
 from __future__ import annotations
 
 import argparse
+import gc
 import io
 import os
 import re
@@ -21,6 +22,8 @@ COMMANDS = {
     "eval": "evaluate Wolfram Language text and print its last value",
     "run": "run a .m, .wl, .wls or .nb file",
     "serve": "keep one session over standard input and output, a JSON object a line",
+    "check": "compare the results of a script or notebook with a reference",
+    "install-wl": "install the package that lets Mathematica call us",
 }
 
 
@@ -56,6 +59,7 @@ def _dispatch(words: list[str]) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    gc.set_threshold(50_000)  # Trees hold no cycles, and the default spends half the time on large ones.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -8,6 +8,7 @@ from itertools import islice
 from .. import limits
 from ..expr import input_form
 from ..expr.nodes import Expr, Node, S, Symbol, has_head
+from .containers import is_association
 from .patterns import MANY, TRUE, is_rule
 from .registry import Invalid
 
@@ -73,10 +74,6 @@ def symbol(expr: Expr) -> Symbol:
     if type(expr) is not Symbol:
         raise Invalid("sym", f"{brief(expr)} is not a symbol.")
     return expr
-
-
-def is_association(expr: Expr) -> bool:
-    return has_head(expr, S.Association) and all(map(is_rule, expr.args))
 
 
 def values(expr: Expr) -> tuple[Expr, ...]:

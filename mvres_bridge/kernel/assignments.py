@@ -8,7 +8,7 @@ from .definitions import Definition
 from .evaluator import ITERATION_LIMIT, RECURSION_LIMIT, Evaluator, arranged, root_of
 from .parts import assigned
 from .patterns import is_option
-from .registry import Invalid, UnsupportedError, builtins
+from .registry import BUILTINS, Invalid, UnsupportedError
 from .rules import Rules
 
 _ATTRIBUTES = """Constant Flat HoldAll HoldAllComplete HoldFirst HoldRest Listable Locked NHoldAll NHoldFirst
@@ -165,5 +165,5 @@ def unassign(kernel: Evaluator, left: Expr, tag: Symbol | None = None) -> bool:
 
 
 def clear_value(kernel: Evaluator, target: Symbol) -> None:
-    entry = builtins().get(target)
+    entry = BUILTINS.get(target)
     writable(kernel, target).value = entry.default if entry else None

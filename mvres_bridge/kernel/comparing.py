@@ -14,8 +14,8 @@ from ..expr import plus, subexpressions, times
 from ..expr.nodes import Complex, Expr, Node, Number, Real, S, Symbol, is_number
 from ..expr.numbers import MACHINE_DIGITS, is_inexact, parts, precision, rational
 from .arguments import FALSE, brief, values
+from .containers import key_places
 from .evaluator import FAILED, Evaluator
-from .parts import key_places
 from .patterns import TRUE
 
 MINUS_INFINITY = S.Times(-1, S.Infinity)

@@ -5,22 +5,17 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from functools import cache
-from pathlib import Path
 
+from ..expr import subexpressions
+from ..expr.names import system_names
 from ..expr.nodes import Expr, Node, S, Symbol, has_head
 from .definitions import Definitions
-from .registry import builtins
+from .registry import BUILTINS, builtins
 
 CONTEXT, CONTEXT_PATH = Symbol("$Context"), Symbol("$ContextPath")
 ORIGINAL = "MultivariateResidues`"
 # Symbols in these contexts are held without them.
 _IMPLICIT = ("Global`", "System`", ORIGINAL)
-
-
-@cache
-def system_names() -> frozenset[str]:
-    lines = Path(__file__).with_name("system_names.txt").read_text(encoding="ascii").splitlines()
-    return frozenset(name for line in lines if not line.startswith("#") for name in line.split())
 
 
 def is_system(name: str) -> bool:
@@ -63,11 +58,16 @@ class Contexts:
 
     def resolve(self, expr: Expr, text: str = "`") -> Expr:
         """Give each name in `expr`, which was read from `text`, its context."""
+        if not self.definitions.is_complete:
+            for part in subexpressions(expr):
+                if type(part) is Symbol:
+                    self.definitions.meet(part)
         if not self.known and "`" not in text and self.current == "Global`":
             return expr
         return _rename(expr, cache(lambda symbol: self.symbol(symbol.name)))
 
     def symbol(self, name: str) -> Symbol:
+        self.definitions.meet(Symbol(name.rpartition("`")[2]))
         if "`" not in name:
             if (found := self._find(name)) is not None:
                 return found
@@ -113,8 +113,9 @@ class Contexts:
         if (
             context == "Global`"
         ):  # Scripts clear these at every start, so spare them the list of system names.
-            found = (s for s in self.definitions.edited if "`" not in s.name and s not in builtins())
+            found = (s for s in self.definitions.edited if "`" not in s.name and s not in BUILTINS)
         else:
+            self.definitions.complete()
             symbols = {*self.definitions.table, *map(Symbol, self.known)}
             found = (s for s in symbols if contexts.fullmatch(context_of(s)))
         return sorted((s for s in found if names.fullmatch(s.name.rpartition("`")[2])), key=lambda s: s.name)

@@ -6,7 +6,7 @@ import pickle
 import random
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .. import limits
 from ..errors import EvaluationError, MvresError
@@ -56,6 +56,9 @@ class Kernel(Evaluator):
         self.on_print = on_print
         self.contexts = Contexts(self.definitions)
         self.random = random.Random()
+        # For the parallel built-ins: the most workers, and the Dask cluster.
+        self.jobs: int | None = None
+        self.cluster: Any = None
         self.history: dict[int, Expr] = {}
         self.script: Path | None = None
         # SetDirectory pushes here; the directory of the process is left alone.
@@ -141,6 +144,7 @@ class Kernel(Evaluator):
         """A result as it is shown: in InputForm, unless it is wrapped in FullForm or TeXForm."""
         try:
             with frame_room():
+                limits.CHARACTERS.check(_size(value, {}), "The text of this result")
                 value = self.contexts.shorten(value)
                 if has_head(value, S.FullForm, 1):
                     return full_form(value.args[0])
@@ -160,6 +164,15 @@ class Kernel(Evaluator):
         self.definitions.replace(changes)
 
 
+def _size(expr: Expr, known: dict[int, int]) -> int:
+    """The number of atoms. Shared parts make it far larger than the memory that `expr` takes."""
+    if type(expr) is not Node:
+        return 1
+    if id(expr) not in known:
+        known[id(expr)] = 1 + sum([_size(arg, known) if type(arg) is Node else 1 for arg in expr.args])
+    return known[id(expr)]
+
+
 def without_form(value: Expr) -> Expr:
     return value.args[0] if type(value) is Node and value.head in FORMS and value.args else value
 
@@ -169,7 +182,7 @@ def as_refusal(error: Exception) -> MvresError:
     if isinstance(error, MvresError):
         return error
     if isinstance(error, RecursionError):
-        return limits.NESTING.error("This expression")
+        return limits.NESTING.error("This expression, or its evaluation,")
     if isinstance(error, MemoryError):
         return EvaluationError("There is not enough memory for this.", "General::nomem")
     refusal = EvaluationError(f"A fault in mvres-bridge; please report it: {error!r}", "General::internal")

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ..expr.nodes import Expr, Node, S, Symbol
-from .registry import builtins
+from .builtins import FIRST
+from .registry import BUILTINS, builtins, load
 from .rules import Rules
 
 
@@ -25,7 +26,7 @@ class Definition:
 
 
 def _initial(symbol: Symbol) -> Definition:
-    entry = builtins().get(symbol)
+    entry = BUILTINS.get(symbol)
     if entry is None:
         return Definition()
     options = tuple(S.Rule(Symbol(name), value) for name, value in entry.options.items())
@@ -40,11 +41,25 @@ class Definitions:
     """
 
     def __init__(self) -> None:
-        self.table = {symbol: _initial(symbol) for symbol in builtins()}
+        self.table = {symbol: _initial(symbol) for symbol in load(FIRST)}
+        self.is_complete = False
+        self.on_edit: Callable[[Symbol], None] | None = None
         self.edited: set[Symbol] = set()
         self.seen: set[Symbol] = set()
         self.epoch = object()
         self.has_up_values = False
+
+    def meet(self, symbol: Symbol) -> bool:
+        """Load the remaining built-ins if `symbol` could be one, and say whether that happened now."""
+        if self.is_complete or symbol in self.table or symbol.name[0].islower():
+            return False
+        self.complete()
+        return True
+
+    def complete(self) -> None:
+        if not self.is_complete:
+            self.table.update({symbol: _initial(symbol) for symbol in builtins() if symbol not in self.table})
+            self.is_complete = True
 
     def value(self, symbol: Symbol) -> Expr | None:
         record = self.table.get(symbol)
@@ -60,12 +75,15 @@ class Definitions:
 
     def edit(self, symbol: Symbol) -> Definition:
         """The record of `symbol`, which the caller is about to change."""
+        if self.on_edit:
+            self.on_edit(symbol)
         if symbol in self.seen:
             self.expire()
         self.edited.add(symbol)
         record = self.table.get(symbol)
         if record is None:
-            record = self.table[symbol] = Definition()
+            self.meet(symbol)
+            record = self.table.setdefault(symbol, Definition())
         return record
 
     def expire(self) -> None:
@@ -75,7 +93,7 @@ class Definitions:
     def reset(self, symbol: Symbol) -> None:
         self.edit(symbol)
         self.edited.discard(symbol)
-        if symbol in builtins():
+        if symbol in BUILTINS:
             self.table[symbol] = _initial(symbol)
         else:
             del self.table[symbol]
@@ -89,10 +107,12 @@ class Definitions:
     @contextmanager
     def localized(self, symbols: list[Symbol]) -> Iterator[None]:
         """Hide the definitions of `symbols` for a while, as Block does."""
+        for symbol in symbols:
+            self.meet(symbol)
         saved = {symbol: self.table.get(symbol) for symbol in symbols}
         try:
             for symbol, record in saved.items():
-                keeps_value = record is not None and symbol in builtins()
+                keeps_value = record is not None and symbol in BUILTINS
                 self._install(symbol, Definition(record.value if record and keeps_value else None))
             yield
         finally:
@@ -111,6 +131,7 @@ class Definitions:
 
     def replace(self, changes: dict[Symbol, Definition]) -> None:
         """Make `changes` the only ones."""
+        self.complete()
         for symbol in list(self.edited):
             self.reset(symbol)
         for symbol, record in changes.items():

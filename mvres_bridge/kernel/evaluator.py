@@ -9,12 +9,13 @@ from typing import Any
 from .. import limits
 from ..errors import LimitError, MvresError
 from ..expr import sort_key
+from ..expr.names import system_names
 from ..expr.nodes import Expr, Node, S, Symbol, has_head
-from .contexts import system_names
+from .containers import is_association
 from .definitions import Definition, Definitions
 from .messages import Message, Messages
 from .patterns import TRUE, is_option, is_rule
-from .registry import APPLICATIONS, Builtin, Invalid, UnsupportedError, builtins
+from .registry import APPLICATIONS, BUILTINS, Builtin, Invalid, UnsupportedError
 from .signals import Return
 from .threads import FIRST_LEVELS, MORE_LEVELS, on_fresh_stack
 
@@ -34,9 +35,9 @@ class Evaluator:
     def __init__(self, on_message: Callable[[Message], None] | None = None) -> None:
         self.definitions = Definitions()
         self.messages = Messages(on_message)
+        self._builtins = BUILTINS
         self.depth = 0
         self._next_stack = FIRST_LEVELS
-        self._builtins = builtins()
 
     def message(self, tag: str, text: str) -> None:
         self.messages.send(tag, text)
@@ -94,8 +95,10 @@ class Evaluator:
         finally:
             self.depth = depth
 
-    def _notice(self, symbol: Symbol) -> Symbol:
+    def _notice(self, symbol: Symbol) -> Expr:
         """A symbol with no value stays. Most built-in names are harmless so, as options and the like."""
+        if self.definitions.meet(symbol):
+            return self.evaluate(symbol)
         if (symbol.name[0] == "$" or symbol in _VALUED) and self._report_missing(symbol):
             return FAILED
         self.definitions.seen.add(symbol)
@@ -103,7 +106,7 @@ class Evaluator:
 
     def _report_missing(self, symbol: Symbol) -> bool:
         name = symbol.name
-        if name[0].islower() or (len(name) == 1 and name != "O") or symbol in self.definitions.table:
+        if symbol in self.definitions.table:
             return False
         if name not in system_names() and not name.startswith(("Developer`", "Internal`", "Experimental`")):
             return False
@@ -136,8 +139,11 @@ class Evaluator:
         if type(head) is not Symbol or record.value is not None:
             head = self.evaluate(head)
             record = definitions.table.get(head, _UNDEFINED)
-        if record is _UNDEFINED and type(head) is Symbol and self._report_missing(head):
-            return FAILED, True
+        if record is _UNDEFINED and type(head) is Symbol and not head.name[0].islower():
+            if definitions.meet(head):
+                return source, False
+            if self._report_missing(head):
+                return FAILED, True
         attributes = function_attributes(head) if type(head) is Node else record.attributes
         args, unusual = self.arguments(source.args, attributes)
         if unusual and "Listable" in attributes and (threaded := self._thread(head, args)) is not None:
@@ -152,8 +158,10 @@ class Evaluator:
             args, same = arranged(head, args, attributes), False
         node = source if same else Node(head, tuple(args))
         result, done = self._rewrite(node, record, attributes)
-        if result is not None and (done or result != node):
-            return result, done
+        if result is not None and done and not definitions.has_up_values:
+            return self._accept(result, epoch), True
+        if result is not None and result != node:
+            return result, False
         # A rule that did not apply now may apply when this piece of a program runs again.
         tried = record.down or type(head) is Node or (record.is_builtin and head is not S.List)
         return self._finish(Node(head, node.args) if tried and same else node, epoch), True
@@ -165,6 +173,20 @@ class Evaluator:
                 self.definitions.seen.add(expr.head)
         return expr
 
+    def _accept(self, result: Expr, epoch: object) -> Expr:
+        """Stamp what a built-in made in normal form: to sort its terms again can cost more than it did."""
+        seen = self.definitions.seen
+        pending = [result] if type(result) is Node and result.stamp is None else []
+        while pending:
+            node = pending.pop()
+            node.stamp = epoch
+            for part in (node.head, *node.args):
+                if type(part) is Symbol:
+                    seen.add(part)
+                elif type(part) is Node and part.stamp is not epoch:
+                    pending.append(part)
+        return result
+
     def arguments(self, given: tuple[Expr, ...], attributes: frozenset[str]) -> tuple[list[Expr], bool]:
         """The evaluated arguments, and whether any is a list or needed unwrapping."""
         if "HoldAllComplete" in attributes:
@@ -172,9 +194,12 @@ class Evaluator:
         holds = not _HOLDS.isdisjoint(attributes)
         args: list[Expr] = []
         unusual = False
+        evaluate = self.evaluate
         for arg in given:
-            if not holds or not _is_held(len(args), attributes) or has_head(arg, S.Evaluate):
-                arg = arg if type(arg) is int else self.evaluate(arg)
+            if type(arg) is not int and not (
+                holds and _is_held(len(args), attributes) and not has_head(arg, S.Evaluate)
+            ):
+                arg = evaluate(arg)
             if type(arg) is Node and arg.head in _UNUSUAL:
                 unusual = True
             args.append(arg)
@@ -190,7 +215,7 @@ class Evaluator:
             columns = [arg.args if has_head(arg, S.List) else (arg,) * count for arg in args]
             return Node(S.List, tuple([Node(head, row) for row in zip(*columns, strict=True)])), False
         for first in args:
-            if has_head(first, S.Association) and all(map(is_rule, first.args)):
+            if has_head(first, S.Association) and is_association(first):
                 keys = [S.Key(rule.args[0]) for rule in first.args if is_rule(rule)]
                 rows = ([S.Part(a, key) if has_head(a, S.Association) else a for a in args] for key in keys)
                 rules = (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from itertools import count
 from typing import NamedTuple
 
 from .. import limits, progress
@@ -11,34 +12,40 @@ from ..expr import plus, power, times
 from ..expr.nodes import Expr, Node, Real, S, Symbol, has_head
 from .arguments import brief, listed
 from .assignments import left_side
+from .comparing import compare
 from .evaluator import Evaluator
+from .patterns import MANY
 from .registry import Invalid
 
 
 class Steps(NamedTuple):
-    length: int
+    length: int | None  # None if they never end
     values: Iterable[Expr]
+
+    @property
+    def size(self) -> int:
+        return MANY if self.length is None else self.length
 
 
 class Endless(Invalid):
     """The bounds of an iterator do not give a number of steps."""
 
-    def __init__(self, first: Expr, last: Expr) -> None:
-        super().__init__("iterb", f"The steps from {brief(first)} to {brief(last)} cannot be counted.")
+    def __init__(self, text: str) -> None:
+        super().__init__("iterb", text)
 
 
 def progression(kernel: Evaluator, first: Expr, last: Expr, step: Expr = 1) -> Steps:
     if type(first) is int and type(last) is int and type(step) is int and step:
         length = max(0, (last - first) // step + 1)
         return Steps(length, range(first, first + length * step, step))
-    if any(has_head(bound, S.List) for bound in (first, last, step)):
-        raise Endless(first, last)
-    ratio = times(plus(last, times(-1, first)), power(step, -1))
+    if last is S.Infinity and compare(kernel, step, 0) == 1:
+        return Steps(None, (plus(first, times(i, step)) for i in count()))
+    ratio = kernel.evaluate(times(plus(last, times(-1, first)), power(step, -1)))
     if type(ratio) is Real:  # Rounding must not lose the last step.
         ratio = plus(ratio, Real(1e-13 * max(1.0, abs(float(ratio.value)))))
     whole = kernel.call(S.Floor, ratio)
     if type(whole) is not int:
-        raise Endless(first, last)
+        raise Endless(f"The steps from {brief(first)} to {brief(last)} cannot be counted.")
     start = first if type(step) is not Real else plus(first, Real(0.0))
     return Steps(max(0, whole + 1), (plus(start, times(i, step)) for i in range(whole + 1)))
 
@@ -59,7 +66,7 @@ def read_iterator(kernel: Evaluator, iterator: Expr) -> tuple[Expr | None, Steps
 
 
 @contextmanager
-def _setter(kernel: Evaluator, variable: Expr | None) -> Iterator[Callable[[Expr], object]]:
+def setter(kernel: Evaluator, variable: Expr | None) -> Iterator[Callable[[Expr], object]]:
     """Make the variable local, as Block does, and give the function that sets it."""
     definitions = kernel.definitions
     if type(variable) is Symbol:
@@ -78,17 +85,29 @@ def _setter(kernel: Evaluator, variable: Expr | None) -> Iterator[Callable[[Expr
         yield lambda value: None
 
 
-def repeat(kernel: Evaluator, iterators: Sequence[Expr], work: Callable[[], object]) -> None:
-    """Call `work` at each step of the nested iterators."""
+def repeat(
+    kernel: Evaluator, iterators: Sequence[Expr], work: Callable[[], object], terms: int | None = None
+) -> None:
+    """Call `work` at each step of the nested iterators. With `terms` (1 at first), the steps are limited."""
     variable, steps = read_iterator(kernel, iterators[0])
-    with _setter(kernel, variable) as assign:
+    if terms is not None:
+        if steps.length is None:
+            raise Endless("The iterator has no end.")
+        terms *= steps.length
+        limits.TERMS.check(terms, "This sum or product")
+    with setter(kernel, variable) as assign:
         for done, value in enumerate(steps.values):
             assign(value)
             if len(iterators) > 1:
-                repeat(kernel, iterators[1:], work)
+                repeat(kernel, iterators[1:], work, terms)
             else:
                 work()
             progress.report("iterating", done + 1, steps.length)
+
+
+def _volume(expr: Expr) -> int:
+    """The number of entries, if `expr` is a full array."""
+    return len(expr.args) * _volume(expr.args[0]) if has_head(expr, S.List) and expr.args else 1
 
 
 def tabulate(kernel: Evaluator, iterators: Sequence[Expr], work: Callable[[], Expr], outer: int = 1) -> Expr:
@@ -96,13 +115,18 @@ def tabulate(kernel: Evaluator, iterators: Sequence[Expr], work: Callable[[], Ex
     if not iterators:
         return work()
     variable, steps = read_iterator(kernel, iterators[0])
-    size = outer * steps.length
+    size = outer * steps.size
     limits.LENGTH.check(size, "This table")
     rows = []
-    with _setter(kernel, variable) as assign:
+    with setter(kernel, variable) as assign:
         for value in steps.values:
             assign(value)
             rows.append(tabulate(kernel, iterators[1:], work, size))
+            if len(rows) == 2 and len(iterators) == 1 and has_head(rows[0], S.List):
+                limits.LENGTH.check(size * min(map(_volume, rows)), "This table")
             if outer == 1:
                 progress.report("tabulating", len(rows), steps.length)
     return listed(rows)
+
+
+_setter = setter

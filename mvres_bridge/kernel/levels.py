@@ -7,7 +7,8 @@ from operator import is_
 from typing import NamedTuple
 
 from ..expr.nodes import Expr, Node, S, has_head
-from .arguments import brief, compound, is_association, values, with_values
+from .arguments import brief, compound, values, with_values
+from .containers import is_association
 from .patterns import MANY
 from .registry import Invalid
 

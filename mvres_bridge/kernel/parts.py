@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
 from ..expr import head_of
 from ..expr.nodes import Expr, Node, S, has_head
-from .arguments import brief, compound, integer, is_association, values, with_values
+from .arguments import brief, integer, values, with_values
+from .containers import is_association, key_places, with_entry, with_item
 from .registry import Invalid
-
-
-@lru_cache(maxsize=16)
-def key_places(association: Node) -> dict[Expr, int]:
-    return {compound(rule).args[0]: place for place, rule in enumerate(association.args)}
 
 
 def key_of(node: Expr, index: Expr) -> Expr | None:
@@ -109,8 +104,13 @@ def assigned(expr: Expr, indices: Sequence[Expr], value: Expr) -> Expr:
         return value
     node, index, rest = _deep_enough(expr), indices[0], indices[1:]
     key = key_of(node, index)
-    if key is not None and not rest and is_association(node) and key not in key_places(node):
-        return Node(node.head, (*node.args, S.Rule(key, value)))
+    if key is not None and is_association(node):
+        return with_entry(
+            node, key, assigned(_value(node, place_of(node, index)), rest, value) if rest else value
+        )
+    if type(index) is int and index and node.head is S.List:
+        place = place_of(node, index)
+        return with_item(node, place, assigned(node.args[place], rest, value))
     places = None if index == 0 else places_of(node, index)
     if places is None:
         return changed(node, (index,), lambda item: assigned(item, rest, value))

@@ -1,8 +1,8 @@
 """The table of built-ins, and the declarations that fill it.
 
 A topic is a file in `builtins/`, named in `builtins.TOPICS`. The first line of its docstring is its
-heading on the reference page. Every topic is imported at start-up, so it imports SymPy, mpmath and
-other slow modules inside its functions.
+heading on the reference page. The topics are loaded together, so each imports SymPy, mpmath and other
+slow modules inside its functions.
 
     @builtin(
         "Repeat",
@@ -83,6 +83,8 @@ class Builtin:
 
 
 DECLARED: list[Builtin] = []
+# Those of the topics that are loaded so far.
+BUILTINS: dict[Symbol, Builtin] = {}
 APPLICATIONS: dict[Symbol, Application] = {}
 
 
@@ -139,11 +141,16 @@ def applied(name: str) -> Callable[[Application], Application]:
     return declare
 
 
+def load(topics: Sequence[str]) -> dict[Symbol, Builtin]:
+    for topic in topics:
+        import_module(f"{__package__}.builtins.{topic}")
+    return BUILTINS
+
+
 @cache
 def builtins() -> dict[Symbol, Builtin]:
-    for topic in TOPICS:
-        import_module(f"{__package__}.builtins.{topic}")
-    return {Symbol(entry.name): entry for entry in DECLARED}
+    """All of them."""
+    return load(TOPICS)
 
 
 def _declare(name: str, usage: str, attributes: str) -> Builtin:
@@ -153,6 +160,7 @@ def _declare(name: str, usage: str, attributes: str) -> Builtin:
     flags = frozenset(attributes.split()) - ({"Protected"} if name in _OPEN else set())
     topic = frame.f_globals["__name__"].rpartition(".")[2]
     DECLARED.append(Builtin(name, usage, flags, topic=topic, strict=topic not in LANGUAGE))
+    BUILTINS[Symbol(name)] = DECLARED[-1]
     return DECLARED[-1]
 
 

@@ -36,6 +36,9 @@ TOPICS = [
     "parallel",
 ]
 
+# A kernel starts with these, which a bare residue call needs, and loads the others at the first unknown name.
+FIRST = ["residues", "arithmetic", "assignment", "symbols", "control", "replacing", "lists", "files"]
+
 # These topics handle $Failed like any symbol. In all others a call on $Failed is $Failed, for
 # 0 $Failed or D[$Failed, x] would pass a failure off as 0.
 LANGUAGE = {

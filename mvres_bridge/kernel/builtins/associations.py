@@ -9,15 +9,15 @@ from ..arguments import (
     brief,
     compound,
     elements,
-    is_association,
     listed,
     one_or_many,
     rules_of,
     truth,
     values,
 )
+from ..containers import is_association, key_places
 from ..core import Kernel
-from ..parts import key_places, part
+from ..parts import part
 from ..patterns import is_rule
 from ..registry import Invalid, UnsupportedError, applied, builtin, inert
 

@@ -131,7 +131,7 @@ def integer_partitions(kernel: Kernel, n: Expr, spec: Expr = S.All, allowed: Exp
     total = integer(n)
     limits.LENGTH.check(total, "This list of partitions")
     if spec is S.All and allowed is S.All:
-        limits.LENGTH.check(int(fmpz.partitions_p(min(total, 1000))), "This list of partitions")
+        limits.LENGTH.check(int(fmpz(min(max(total, 0), 1000)).partitions_p()), "This list of partitions")
     parts = (
         list(range(total, 0, -1))
         if allowed is S.All

@@ -12,8 +12,9 @@ from ...errors import EvaluationError
 from ...expr import plus, power, sort_key, times
 from ...expr.nodes import Complex, Expr, Node, Real, S, Symbol, has_head
 from ...expr.numbers import integer_text, rational
-from ..arguments import brief, elements, integer, is_association, listed, truth, values
+from ..arguments import brief, elements, integer, listed, truth, values
 from ..comparing import MINUS_INFINITY, compare, is_numeric, rounded
+from ..containers import is_association
 from ..core import Kernel
 from ..registry import Invalid, builtin
 

@@ -36,13 +36,8 @@ def table(kernel: Kernel, body: Expr, *iterators: Expr) -> Expr:
 def _accumulate(kernel: Kernel, head: Symbol, name: str, body: Expr, iterators: Sequence[Expr]) -> Expr:
     terms: list[Expr] = []
 
-    def step() -> None:
-        terms.append(kernel.evaluate(body))
-        if len(terms) == 100_000:  # Like terms are joined on the way, so memory stays flat.
-            terms[:] = [kernel.call(head, *terms)]
-
     try:
-        repeat(kernel, iterators, step)
+        repeat(kernel, iterators, lambda: terms.append(kernel.evaluate(body)), terms=1)
     except Endless as problem:
         raise UnsupportedError(f"{name} needs a definite number of terms here. {problem}") from None
     return Node(head, tuple(terms))
@@ -79,7 +74,7 @@ def product_over(kernel: Kernel, body: Expr, *iterators: Expr) -> Expr:
 )
 def count_up(kernel: Kernel, *bounds: Expr) -> Expr:
     steps = progression(kernel, *((1, *bounds) if len(bounds) == 1 else bounds))
-    limits.LENGTH.check(steps.length, "This range")
+    limits.LENGTH.check(steps.size, "This range")
     return listed(steps.values)
 
 

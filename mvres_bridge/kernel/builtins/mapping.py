@@ -240,6 +240,8 @@ def _declare_pair(
 
     @builtin(name + "List", usage=f"{name}List lists each step of {name}.", examples=[example], **details)
     def every(kernel: Kernel, *args: Expr, **options: Options) -> Expr:
+        if steps is _nesting:
+            limits.LENGTH.check(integer(args[-1]), "This list")
         return bounded_list(steps(kernel, *args, **options))
 
 

@@ -6,8 +6,9 @@ from collections.abc import Callable
 
 from ...expr.nodes import Expr, Node, S, Symbol, has_head, is_number
 from ...expr.numbers import is_inexact, precision
-from ..arguments import FALSE, is_association, truth
+from ..arguments import FALSE, truth
 from ..comparing import compare, is_nonreal, is_numeric
+from ..containers import is_association
 from ..core import Kernel
 from ..levels import Levels, shape
 from ..patterns import TRUE, is_option, matches

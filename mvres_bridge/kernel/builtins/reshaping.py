@@ -9,6 +9,7 @@ from math import prod
 from ... import limits
 from ...expr.nodes import Expr, Node, S, has_head, is_number
 from ..arguments import brief, compound, count, elements, integer, listed, one_or_many, values, with_values
+from ..containers import is_association, with_entry, with_item
 from ..core import Kernel
 from ..evaluator import FAILED
 from ..levels import Levels, shape
@@ -60,7 +61,10 @@ def catenate(kernel: Kernel, lists: Expr) -> Expr:
     examples=[("Append[{a}, b]", "{a, b}")],
 )
 def append(kernel: Kernel, expr: Expr, item: Expr) -> Expr:
-    return Node(compound(expr).head, (*compound(expr).args, item))
+    node = compound(expr)
+    if is_association(node) and has_head(item, S.Rule, 2):
+        return with_entry(node, *item.args)
+    return with_item(node, len(node.args), item)
 
 
 @builtin(
@@ -89,6 +93,7 @@ def flatten(kernel: Kernel, expr: Expr, levels: Expr = S.Infinity, head: Expr | 
         )
     opened = node.head if head is None else head
     flat: list[Expr] = []
+    most = limits.LENGTH.value
 
     def pour(items: tuple[Expr, ...], left: int) -> None:
         for item in items:
@@ -96,8 +101,8 @@ def flatten(kernel: Kernel, expr: Expr, levels: Expr = S.Infinity, head: Expr | 
                 pour(item.args, left - 1)
             else:
                 flat.append(item)
-        if len(flat) > 100_000:
-            limits.LENGTH.check(len(flat), "This list")
+        if len(flat) > most:
+            raise limits.LENGTH.error("This list")
 
     pour(node.args, count(levels))
     return Node(node.head, tuple(flat))

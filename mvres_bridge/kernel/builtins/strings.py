@@ -60,7 +60,7 @@ def _each(texts: Expr, work: Callable[[str], Expr]) -> Expr:
 
 @builtin(
     "ToString",
-    usage="ToString[expr, form] is the text that Print shows, or that in InputForm, FullForm or TeXForm.",
+    usage="ToString[expr, form] is the text of Print, or of InputForm, FullForm or TeXForm.",
     options={"FormatType": S.OutputForm, "CharacterEncoding": S.Automatic, "PageWidth": S.Infinity},
     examples=[('"n=" <> ToString[2 + 3]', '"n=5"'), ("ToString[x^2/2, InputForm]", '"x^2/2"')],
 )
@@ -70,7 +70,7 @@ def to_string(kernel: Kernel, expr: Expr, form: Expr | None = None, *, options: 
 
 @builtin(
     "ToExpression",
-    usage='ToExpression["text", InputForm, h] reads Wolfram Language, and wraps it in h before it is evaluated.',
+    usage='ToExpression["text", InputForm, h] reads text, and wraps it in h before it is evaluated.',
     attributes="Listable",
     examples=[('ToExpression["z" <> "1"]', "z1")],
 )

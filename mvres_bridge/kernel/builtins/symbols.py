@@ -12,7 +12,7 @@ from ..contexts import context_of, is_system
 from ..core import Kernel
 from ..evaluator import option_name, option_pairs
 from ..patterns import is_rule, matches
-from ..registry import Invalid, builtin, builtins, inert
+from ..registry import BUILTINS, Invalid, builtin, inert
 
 inert("Null None All Automatic True False $Failed $Aborted", usage="Values with their usual meaning.")
 inert("Method Heads SameTest", usage="Names of options.")
@@ -40,7 +40,7 @@ def _clearable(kernel: Kernel, names: Sequence[Expr], caller: str) -> Iterator[S
     for target in named(kernel, names, caller):
         if "Protected" not in kernel.definitions.attributes(target):
             yield target
-        elif target in names or target not in builtins():
+        elif target in names or target not in BUILTINS:
             kernel.message(f"{caller}::wrsym", f"{target.name} is protected.")
 
 
@@ -308,7 +308,7 @@ def information(kernel: Kernel, name: Expr, *options: Expr) -> Expr:
     lines = [usage if type(usage) is str else context_of(found[0]) + option_name(found[0])]
     if is_system(found[0].name) and found[0] not in kernel.definitions.table:
         lines.append("This is a Wolfram built-in that mvres-bridge does not have.")
-    if found[0] not in builtins():
+    if found[0] not in BUILTINS:
         lines += _definition_lines(kernel, found[0])
     kernel.print("\n".join(lines))
     return S.Null
