@@ -43,7 +43,7 @@ def quotient(factors: tuple[Expr, ...]) -> tuple[list[Expr], list[Expr]]:
 
 
 def joined_roots(factors: tuple[Any, ...]) -> tuple[Expr, ...]:
-    """Sqrt[2] Sqrt[Pi] is written Sqrt[2 Pi], as in Mathematica. The tree keeps them apart, so they cancel."""
+    """Sqrt[2] Sqrt[Pi] is written Sqrt[2 Pi], as in Mathematica. The tree keeps them apart, to cancel."""
     root = next(filter(is_radical, factors[:2]), None)
     if root is None or root.args[0] < 0:
         return factors
