@@ -47,7 +47,10 @@ class Lift(Generic[K]):
 
 
 def _fraction(residue: int, modulus: int) -> tuple[int, int] | None:
-    """Euclid's algorithm up to its first large quotient (Monagan's rational reconstruction)."""
+    """Euclid's algorithm up to its first large quotient (Monagan's rational reconstruction).
+
+    A wrong image only multiplies both parts by its prime, so more primes outweigh it.
+    """
     if not residue:
         return 0, 1
     large = modulus.bit_length() << 10

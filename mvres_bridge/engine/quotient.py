@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from math import inf, prod
+from functools import partial
+from math import prod
 from typing import NamedTuple
 
-from ..errors import LimitError
 from .germ import Germ, not_isolated
 from .isolation import lies_on_a_curve
 from .linear import Form
 from .macaulay import Monomials, Row, echelon, multiple
-from .race import race, tick
+from .race import race
 from .sampling import Sample, Sampler
 
 
@@ -56,40 +56,35 @@ class LocalQuotient:
         return {m: multiple(self.terms[row.factor], row.multiplier, bound) for m, row in rows}
 
     def _is_proof(self, shape: Shape | None) -> bool:
-        return shape is not None and self.is_graded(shape) and not (self._with_exponents or self._has_grown)
+        return shape is not None and self.is_graded(shape) and not self._with_exponents
 
     def _learn(self, sample: Sample) -> Shape | None:
         f = [self.monomials.sampled(sample, p) for p in self.f]
 
         def grow() -> Shape:
             while (shape := self._shape(f, sample.prime)) is None:
-                self._cut += 1 + self._cut // 5
-                self._has_grown = True
+                pass
             return shape
 
-        def grow_within_limits() -> Shape:
-            try:
-                return grow()
-            except LimitError:
-                tick(inf)
-                raise
-
-        def refute() -> bool:
-            if not self._has_grown and self.monomials.count(self._cut) < 2000:
-                tick(inf)
-            return lies_on_a_curve(self.germ, sample, self.sampler)
-
-        found = race([(grow_within_limits, 1), (refute, 0.5)], first_turn=0.1)
+        # Most zeros close at the first cut, and that is cheap to try when it is small.
+        is_small = not self._has_grown and self.monomials.count(self._cut) < 2000
+        if is_small and (shape := self._shape(f, sample.prime)) is not None:
+            return shape
+        refute = partial(lies_on_a_curve, self.germ, sample, self.sampler)
+        found: Shape | bool = race(refute, grow, ratio=2)
         if isinstance(found, Shape):
             return found
         return None if found else grow()
 
     def _shape(self, f: list[dict[int, int]], prime: int) -> Shape | None:
+        """None if the cut is too low; it is then raised for the next try."""
         monomials = self.monomials
         found = echelon(monomials, f, self._cut, prime, local=True)
         standard = [m for m in monomials.up_to(self._cut) if m not in found.rows]
         degree = monomials.degree(standard[-1])
         if degree == self._cut:
+            self._cut += 1 + self._cut // 5
+            self._has_grown = True
             return None
         exponents = [
             next(k for k in range(1, degree + 2) if found.spans(k * monomials.gens[i]))

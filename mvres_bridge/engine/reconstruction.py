@@ -33,10 +33,8 @@ def evaluate(
     sampled = Reconstruction(ring, formula, inputs, sampler)
     if not exact or (len(sampled.parameters) < 3 and not ring.relations):
         return sampled.values()
-    share = 1 if len(sampled.parameters) > 4 or ring.relations else 0.25
-    return race(
-        [(lambda: [term_of(value) for value in formula(ExactField(ring))], share), (sampled.values, 1)]
-    )
+    ratio = 1 if len(sampled.parameters) > 4 or ring.relations else 3
+    return race(lambda: [term_of(value) for value in formula(ExactField(ring))], sampled.values, ratio)
 
 
 def _is_regular(formula: Formula, sample: Sample) -> bool:
@@ -161,7 +159,7 @@ class Reconstruction:
         return self.ring.context.from_dict({placed(m): c for m, c in terms.items()})
 
     def _parts(self, table: dict[tuple[int, Monomial], Any]) -> list[tuple[Poly, int]]:
-        exponents = sorted({e for e, _ in table})
+        exponents = sorted({e for (e, _), c in table.items() if c})
         return [(self._lifted({m: c for (k, m), c in table.items() if k == e}), e) for e in exponents]
 
     def _image(self, p: Poly, points: Interpolator) -> Poly:
