@@ -1,0 +1,52 @@
+"""Run mvres, or its tests, from a fresh clone. The first run sets up a virtual environment in .venv.
+
+python3 quickstart.py eval 'CODE'    any mvres command, with its arguments
+python3 quickstart.py test           the test suite; further arguments go to pytest
+"""
+
+import hashlib
+import os
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+
+
+def install(extras: str) -> None:
+    """Install the checkout, unless that was done with these extras since pyproject.toml last changed."""
+    digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT) + extras.encode())
+    marker = ENVIRONMENT / f"installed-{digest.hexdigest()[:12]}"
+    if marker.exists():
+        return
+    print(f"Installing mvres-bridge{extras} in {ENVIRONMENT} ...", file=sys.stderr)
+    if not PYTHON.exists() or not any(ENVIRONMENT.glob("installed-*")):
+        venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
+    pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    subprocess.run([*pip, "--editable", f".{extras}"], cwd=ROOT, stdout=sys.stderr, check=True)
+    marker.touch()
+
+
+def main(arguments: list[str]) -> int:
+    is_test = arguments[:1] == ["test"]
+    try:
+        install("[test]" if is_test else "")
+    except (OSError, subprocess.CalledProcessError) as error:
+        print(f"The set-up failed: {error}", file=sys.stderr)
+        return 2
+    if is_test:
+        os.chdir(ROOT)
+    module = ["pytest", *arguments[1:]] if is_test else ["mvres_bridge", *arguments]
+    command = [str(PYTHON), "-m", *module]
+    if os.name == "nt":
+        return subprocess.call(command)
+    os.execv(PYTHON, command)
+
+
+if __name__ == "__main__":
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("mvres-bridge needs Python 3.11 or later.")
+    sys.exit(main(sys.argv[1:]))
