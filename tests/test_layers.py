@@ -10,9 +10,8 @@ PACKAGE = Path(__file__).parents[1] / "mvres_bridge"
 LAYERS = [
     {"errors"},
     {"limits", "progress"},
-    {"expr", "engine"},
+    {"expr", "engine", "processes"},
     {"parser", "convert"},
-    {"workers"},
     {"kernel"},
     {"api"},
     {"crosscheck", "migrate", "batch", "ipython"},

@@ -42,16 +42,21 @@ def normal_form(p: Poly, basis: Sequence[Poly]) -> Poly:
     return p
 
 
-def groebner(polys: Iterable[Poly], simplify: Callable[[Poly], Poly] | None = None) -> list[Poly]:
+def groebner(
+    polys: Iterable[Poly],
+    simplify: Callable[[Poly], Poly] | None = None,
+    key: Callable[[Monomial], Any] | None = None,
+) -> list[Poly]:
     """The reduced, monic basis, from the lowest leading monomial. Takes fmpq_mpoly or nmod_mpoly.
 
     Buchberger's algorithm with the sugar strategy and the criteria of Gebauer and Möller. `simplify` may
-    replace each new element by a divisor, which saturates the ideal on the way.
+    replace each new element by a divisor, which saturates the ideal on the way. Polynomials of another
+    class, with the same methods, come with the sort `key` of their order.
     """
     waiting = [p for p in polys if not p.is_zero()]
     if not waiting:
         return []
-    key = _order(waiting[0].context().ordering().name)
+    key = key or _order(waiting[0].context().ordering().name)
     waiting.sort(key=lambda p: key(leading_monomial(p)), reverse=True)
     basis: list[_Element] = []
     pairs: list[_Pair] = []
