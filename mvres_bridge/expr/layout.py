@@ -54,6 +54,8 @@ def joined_roots(factors: tuple[Any, ...]) -> tuple[Expr, ...]:
         if (type(base) is Symbol or has_head(base, S.Plus)) and is_numeric(base):
             number = rational(Fraction(root.args[0]) ** int(root.args[1] / exponent))
             joined = S.Power(S.Times(number, base), exponent)
+            if type(base) is Symbol and root.args[1] > 0 and exponent != root.args[1]:  # Sqrt[2/Pi]
+                joined = S.Power(S.Times(root.args[0], S.Power(base, -1)), root.args[1])
             return tuple(joined if other is factor else other for other in factors if other is not root)
     return factors
 

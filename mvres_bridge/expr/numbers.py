@@ -157,6 +157,8 @@ def reciprocal(number: Number) -> Number:
 
 def integer_power(base: Number, exponent: int) -> Number:
     """base^exponent; a base of zero needs a positive exponent."""
+    if isinstance(base, Real) and base.digits is None and abs(exponent) <= 2_000:
+        return decimal(_value(base) ** exponent, None)  # rounded once, not at each squaring
     if exponent < 0:
         base, exponent = reciprocal(base), -exponent
     if isinstance(base, int | Fraction):

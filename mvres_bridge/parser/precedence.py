@@ -95,6 +95,8 @@ def _finish(frame: list[Any], last: Value) -> Value:
 
 def _negative(value: Value) -> Value:
     if type(value) is list:
+        if value[0] == -1:
+            return [-1, _closed(value)]
         return [multiply(-1, value[0]), *value[1:]] if is_number(value[0]) else [-1, *value]
     return multiply(-1, value) if is_number(value) else [-1, value]
 

@@ -85,7 +85,7 @@ def test_long_integers_read_back():
         "(I/2)*x",
         "(-I)*x",
         "a/E^x",
-        "{Sqrt[2*Pi], x/Sqrt[2*Pi], -Sqrt[(-1 + Sqrt[5])/2]}",
+        "{Sqrt[2*Pi], Sqrt[2/Pi], x/Sqrt[2*Pi], -Sqrt[(-1 + Sqrt[5])/2]}",
         "1/Sqrt[1 + x]",
         "Derivative[2][h][z]",
         "Root[-1 - #1 + #1^3 & , 1, 0]",

@@ -9,6 +9,7 @@ from mvres_bridge.parser import IncompleteInput, grammar, parse, parse_expressio
 TREES = r"""
 a - b c/d               ==> Plus[a, Times[-1, b, c, Power[d, -1]]]
 -a^-2 b                 ==> Times[-1, Power[a, -2], b]
+a - -b                  ==> Plus[a, Times[-1, Times[-1, b]]]
 a^b^c                   ==> Power[a, Power[b, c]]
 a/b/c d                 ==> Times[a, Power[b, -1], Power[c, -1], d]
 a (b c)                 ==> Times[a, Times[b, c]]
