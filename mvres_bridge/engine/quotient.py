@@ -71,7 +71,7 @@ class LocalQuotient:
         if is_small and (shape := self._shape(f, sample.prime)) is not None:
             return shape
         refute = partial(lies_on_a_curve, self.germ, sample, self.sampler)
-        found: Shape | bool = race(refute, grow, ratio=2)
+        found = race(refute, grow, ratio=2)
         if isinstance(found, Shape):
             return found
         return None if found else grow()

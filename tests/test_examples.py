@@ -1,0 +1,32 @@
+"""Each example compares its result with the known answer, and ends by saying whether they agree."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from benchmarks.server import MVRES
+
+EXAMPLES = Path(__file__).parents[1] / "examples"
+RUNNERS = {
+    ".m": [*MVRES, "run"],
+    ".py": [sys.executable],
+    ".ipynb": [sys.executable, "-m", "IPython", "--quick", "--HistoryManager.enabled=False"],
+}
+
+
+@pytest.mark.parametrize("name", sorted(path.name for path in EXAMPLES.iterdir() if path.suffix in RUNNERS))
+def test_the_example_agrees(name, tmp_path, monkeypatch):
+    monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
+    path = EXAMPLES / name
+    done = subprocess.run([*RUNNERS[path.suffix], path], capture_output=True, text=True, cwd=tmp_path)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert done.stdout.splitlines()[-1] == "Agrees: True"
+
+
+def test_a_wrong_known_answer_is_noticed(tmp_path):
+    path = tmp_path / "box.m"
+    path.write_text((EXAMPLES / "one_loop_box.m").read_text().replace("1/(s t)", "1/(2 s t)"))
+    done = subprocess.run([*RUNNERS[".m"], path], capture_output=True, text=True)
+    assert done.stdout.splitlines()[-1] == "Agrees: False"
