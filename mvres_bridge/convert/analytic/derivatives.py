@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cache
-from pathlib import Path
-
 from ...errors import MvresError
 from ...expr import Expr, Node, S, Symbol, free_of, has_head, plus, power, times
+from ...expr.names import system_names
 from ..checks import brief
 from .table import FUNCTIONS, function_of
 from .values import call, evaluated, replaced
@@ -22,12 +20,6 @@ class NotDifferentiableError(MvresError):
     """A built-in whose derivative is not known depends on the variable."""
 
     tag = "D::unknown"
-
-
-@cache
-def system_names() -> frozenset[str]:
-    path = next(Path(__file__).parents[2].glob("*/system_names.txt"))
-    return frozenset(path.read_text(encoding="ascii").partition("\n")[2].split())
 
 
 def split_derivative(node: Node) -> tuple[Expr, list[Expr]]:
@@ -94,7 +86,7 @@ def partial_derivative(node: Node, index: int) -> Expr:
 
 
 def _by_definition(node: Node, index: int) -> Expr:
-    slot = Symbol("MvresBridge`slot")
+    slot = Symbol("MvresBridge`argument")
     args = (*node.args[:index], slot, *node.args[index + 1 :])
     body = evaluated(FUNCTIONS[node.head, len(args)].definition(*args))  # type: ignore[misc]
     return replaced(derivative(body, slot), {slot: node.args[index]})

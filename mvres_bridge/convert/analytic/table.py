@@ -30,6 +30,8 @@ class Function(NamedTuple):
     near_pole: Formula | None = None
     # An equal expression in simpler functions, which is expanded in its place.
     definition: Formula | None = None
+    # If this is given, the definition is used only where it vanishes.
+    denominator: Formula | None = None
     # Where the derivatives do not give the series in the last argument: the point, the lowest power, and
     # a formula that gets a power and the other arguments, and gives the coefficient.
     expansion: tuple[int, int, Formula] | None = None
@@ -66,8 +68,13 @@ def _circular(name: str, h: str) -> Function:
         "Csc": lambda z: times(-1, cot(z), csc(z)),
     }[name]
     sines, cosines = POWERS[name]
-    quotient = (lambda z: times(power(sin(z), sines), power(cos(z), cosines))) if -1 in POWERS[name] else None
-    return Function(partial(elementary.circular, name, h), [slope], definition=quotient)
+    function = Function(partial(elementary.circular, name, h), [slope])
+    if -1 not in (sines, cosines):
+        return function
+    return function._replace(
+        definition=lambda z: times(power(sin(z), sines), power(cos(z), cosines)),
+        denominator=sin if sines < 0 else cos,
+    )
 
 
 def _inverse(name: str, h: str, slope: Formula, sign: int) -> Function:
@@ -266,7 +273,11 @@ _FUNCTIONS: dict[str, Function] = {
     "Erfi/1": Function(_odd(S.Erfi, S.Infinity), [_gaussian(1, 1)]),
     "Erfc/1": Function({0: 1, S.Infinity: 0, elementary.MINUS_INFINITY: 2}.get, [_gaussian(-1, -1)]),
     "ExpIntegralEi/1": Function(slopes=[lambda z: over(power(S.E, z), z)], branches=lambda z: (z,)),
-    "SinIntegral/1": Function(_odd(S.SinIntegral, over(S.Pi, 2)), [S.Sinc]),
+    "SinIntegral/1": Function(
+        _odd(S.SinIntegral, over(S.Pi, 2)),
+        [S.Sinc],
+        expansion=(0, 1, lambda k: over(k % 2 * (-1) ** (k // 2), k * special.factorial(k))),
+    ),
     "CosIntegral/1": Function(slopes=[lambda z: over(S.Cos(z), z)], branches=lambda z: (z,)),
     "BesselJ/2": _bessel(S.BesselJ, 1, -1, True),
     "BesselY/2": _bessel(S.BesselY, 1, -1, False),

@@ -10,12 +10,13 @@ from typing import Any
 from flint import acb, arb
 
 from ... import limits
-from ...expr import Expr, Node, Number, Real, S, is_number, rebuild, subexpressions
+from ...expr import Expr, Node, Number, Real, S, Symbol, is_number, rebuild, subexpressions
 from ...expr.infinities import is_unbounded
 from ...expr.numbers import MACHINE_DIGITS, complex_number, decimal, is_inexact, parts, precision
 from ..numeric import NotNumericError, enclose
 from .table import function_of
 
+SLOT = Symbol("MvresBridge`slot")  # the variable of a function that is being worked on
 # Working precision that is added in turn, to get past cancellation.
 _EXTRA_BITS = (20, 200, 2_000, 10_000)
 

@@ -16,6 +16,7 @@ TOPICS = [
     "functions",
     "numeric",
     "calculus",
+    "series",
     "lists",
     "taking",
     "reshaping",
@@ -33,6 +34,7 @@ TOPICS = [
     "output",
     "timing",
     "files",
+    "packages",
     "parallel",
 ]
 
@@ -44,5 +46,5 @@ FIRST = ["residues", "arithmetic", "assignment", "symbols", "control", "replacin
 LANGUAGE = {
     *("assignment", "symbols", "control", "scoping", "replacing", "logic", "predicates", "lists", "taking"),
     *("reshaping", "mapping", "selecting", "sorting", "combinations", "associations", "strings", "output"),
-    *("timing", "files", "parallel"),
+    *("timing", "files", "packages", "parallel"),
 }

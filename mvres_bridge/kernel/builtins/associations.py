@@ -20,6 +20,7 @@ from ..core import Kernel
 from ..parts import part
 from ..patterns import is_rule
 from ..registry import Invalid, UnsupportedError, applied, builtin, inert
+from .series import holds_series, without_order
 
 inert("Missing", usage="Stands for a value that is not there.")
 
@@ -258,7 +259,7 @@ def position_index(kernel: Kernel, expr: Expr) -> Expr:
 
 @builtin(
     "Normal",
-    usage="Normal[expr] turns associations into lists of rules.",
+    usage="Normal[expr] turns associations into lists of rules, and series into their known terms.",
     examples=[("Normal[<|x -> 1|>]", "{x -> 1}")],
 )
 def normal(kernel: Kernel, expr: Expr) -> Expr:
@@ -266,4 +267,17 @@ def normal(kernel: Kernel, expr: Expr) -> Expr:
         return expr
     if is_association(expr) or has_head(expr, S.Dispatch, 1):
         return listed(rules_of(expr))
+    is_numeric = expr.head is S.SeriesData or "NumericFunction" in kernel.definitions.attributes(expr.head)
+    if is_numeric and holds_series(expr):
+        return without_order(expr)
     return Node(expr.head, tuple([normal(kernel, arg) for arg in expr.args]))
+
+
+@builtin(
+    "CountsBy",
+    usage="CountsBy[list, f] counts the values of f.",
+    operator="first",
+    examples=[("CountsBy[{1, 2, 3}, OddQ]", "<|True -> 2, False -> 1|>")],
+)
+def counts_by(kernel: Kernel, expr: Expr, function: Expr) -> Expr:
+    return S.Counts(S.Map(function, expr))

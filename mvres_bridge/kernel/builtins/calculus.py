@@ -1,4 +1,4 @@
-"""Derivatives, series and residues in one variable"""
+"""Derivatives"""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from ..core import Kernel
 from ..registry import Invalid, UnsupportedError, applied, builtin
 
 
-def _variable(x: Expr) -> Expr:
+def variable_of(x: Expr) -> Expr:
     try:
         check_variables([x])
     except ResidueError:
@@ -23,7 +23,7 @@ def _variable(x: Expr) -> Expr:
 def _gradient(expr: Expr, xs: Expr) -> Expr:
     """The derivatives by an array of variables, as the innermost levels of the result."""
     if not has_head(xs, S.List):
-        return derivative(expr, _variable(xs))
+        return derivative(expr, variable_of(xs))
     if has_head(expr, S.List):
         return listed(_gradient(item, xs) for item in expr.args)
     return listed(_gradient(expr, x) for x in xs.args)

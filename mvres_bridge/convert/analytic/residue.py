@@ -1,0 +1,195 @@
+"""The residue of an integrand whose numerator or factors are analytic, not rational."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from itertools import permutations
+
+from ... import limits, progress
+from ...engine import Method, Monomial, Ratio, local_functional, multiply
+from ...engine.germ import not_isolated
+from ...errors import NotIsolatedError, ResidueError, SingularIntegrandError, UndecidedError
+from ...expr import Expr, S, plus, power, times
+from ..balls import CONSTANTS
+from ..checks import brief
+from ..leaves import Leaves
+from ..numeric import is_nonzero
+from ..space import Space
+from .atoms import Atoms, with_atoms
+from .calls import is_polynomial
+from .derivatives import is_undefined
+from .elementary import minus
+from .expander import jet
+from .germs import Germ, Germs
+from .neighbourhood import Neighbourhood
+from .values import replaced
+from .zeros import is_zero, reads_as_zero
+
+# For each monomial in z - point whose residue is not zero, that residue.
+Functional = dict[Monomial, Expr]
+Powers = list[tuple[Expr, int]]
+
+
+def local_residue(
+    h: Expr, factors: Sequence[Expr], variables: Sequence[Expr], point: Sequence[Expr], method: Method
+) -> Expr:
+    place = Neighbourhood(variables, point)
+    germs = Germs(place)
+    f = [_regular(germs, factor, f"Denominator factor {i}") for i, factor in enumerate(factors, 1)]
+    if units := [germ.unit for germ in f if not germ.factors]:
+        _refuse_whole_parameters(units, place)
+        return 0
+    for factor in [factor for germ in f for factor in germ.factors]:
+        is_zero(place.value(factor))  # Raises if it is not known to vanish.
+    f = list(map(germs.refined, f))
+    numerator = times(_regular(germs, h, "The numerator").tree(), *[power(germ.unit, -1) for germ in f])
+    functional = _Denominators(place, germs, f, method).functional()
+    return with_atoms(variables, lambda atoms: _apply(atoms, functional, numerator, place))
+
+
+def _regular(germs: Germs, expr: Expr, name: str) -> Germ:
+    try:
+        return germs.regular(expr)
+    except SingularIntegrandError as error:
+        raise SingularIntegrandError(f"{name} must be analytic at the pole, but {error}") from None
+
+
+def _refuse_whole_parameters(units: Sequence[Expr], place: Neighbourhood) -> None:
+    """Sin[Pi n] is not zero for a generic n, but one who asks for the residue at z = n means a whole n."""
+    leaves = Leaves(place.point.values(), ()).found
+    names = [leaf for leaf in leaves if leaf not in CONSTANTS and is_undefined(leaf)]
+    values = list(map(place.value, units)) if names else []
+    for sign in (1, -1) if names else ():
+        samples = [{name: sign * step * (k + 1) ** 2 for k, name in enumerate(names)} for step in (12, 60)]
+        if all(replaced(value, sample) == 0 for value in values for sample in samples):
+            raise UndecidedError(
+                f"The point is a pole only for whole values of {brief(names[0])}, as {brief(values[0])} must "
+                "vanish, and parameters are taken to be generic. Give a number, or move the pole to 0 and "
+                "write its factor out, by the reflection formula for instance."
+            )
+
+
+def _apply(atoms: Atoms, functional: Functional, numerator: Expr, place: Neighbourhood) -> Expr:
+    ring = atoms.ring
+    box = [
+        x ** (max(exponents) + 1)
+        for x, exponents in zip(ring.gens, zip(*functional, strict=True), strict=False)
+    ]
+    found = jet(atoms, numerator, place.point, max(map(sum, functional)) + 1, box)
+    total = ring.zero
+    for monomial, weight in functional.items():
+        if sum(monomial) >= found.start:
+            # The part is homogeneous, so this division picks out one coefficient.
+            total += multiply(
+                found.terms[sum(monomial) - found.start] // ring.monomial(monomial), atoms.poly(weight)
+            )
+    return atoms.result(total, found.scale)
+
+
+class _Denominators:
+    """The vanishing parts of the denominator factors."""
+
+    def __init__(self, place: Neighbourhood, germs: Germs, f: Sequence[Germ], method: Method) -> None:
+        self._place, self._germs, self._method = place, germs, method
+        self._f = [germ.factors for germ in f]
+        self._orders: dict[Expr, int] = {}
+        self._analytic = {g for part in self._f for g in part if not is_polynomial(g, place.variables)}
+
+    def functional(self) -> Functional:
+        if any(0 in part for part in self._f):
+            raise not_isolated()
+        if not self._analytic:
+            return self._of_polynomials([self._cut(part, 0) for part in self._f])
+        forms = {g: self._place.lowest_form(g) for part in self._f for g in part}
+        self._orders = {g: order for g, (order, _) in forms.items()}
+        totals = [sum(forms[g][0] * e for g, e in part.items()) for part in self._f]
+        socle = sum(totals) - len(totals)
+        try:
+            self._of_polynomials([[(forms[g][1], 1) for g in part] for part in self._f])
+        except (NotIsolatedError, UndecidedError):
+            if self._is_provably_not_isolated():
+                raise not_isolated() from None
+            return self._by_search(totals, 2 * socle + 1)
+        # The lowest forms have an isolated zero. Expanded about them, the residue is a sum of homogeneous
+        # ones, and each vanishes if its degree is more than `socle` above that of the first.
+        return self._of_polynomials([self._cut(part, socle) for part in self._f])
+
+    def _by_search(self, totals: Sequence[int], degree: int) -> Functional:
+        """Cut the factors after degree N. If the ideal then holds all monomials of degree k, and
+        N >= 2 k - 1, what was cut lies in the square of the ideal, and does not change the residue.
+        """
+        degree = max(degree, *totals)
+        limit = degree + limits.EXPANSION.value
+        while degree <= limit:
+            progress.report("Expanding the denominator factors", degree)
+            cut = [self._cut(part, degree - total) for part, total in zip(self._f, totals, strict=True)]
+            try:
+                functional = self._of_polynomials(cut)
+            except NotIsolatedError:
+                degree = 2 * degree + 1
+                continue
+            needed = 2 * max(map(sum, functional)) + 1
+            if degree >= needed:
+                return functional
+            degree = min(needed, 2 * degree + 1)
+        raise UndecidedError(
+            "The point could not be proved to be an isolated zero of the denominator factors; most likely it "
+            f"is none. {limits.EXPANSION.error('Their expansion')}"
+        )
+
+    def _cut(self, part: Mapping[Expr, int], extra: int) -> Powers:
+        """With `extra` degrees above the lowest kept of each analytic factor, and so of their product."""
+        return [
+            (
+                plus(*self._place.truncated(g, self._orders[g] + extra)[1:])
+                if g in self._analytic
+                else self._moved(g),
+                e,
+            )
+            for g, e in part.items()
+        ]
+
+    def _moved(self, g: Expr) -> Expr:
+        """In coordinates that are 0 at the point. Its value there is zero, but might not read so."""
+        point = self._place.point
+        return S.Plus(
+            replaced(g, {x: plus(x, centre) for x, centre in point.items()}), minus(replaced(g, point))
+        )
+
+    def _of_polynomials(self, f: Sequence[Powers]) -> Functional:
+        space = Space([g for part in f for g, _ in part], self._place.variables)
+        ring = space.ring
+        products = [[(p, k * e) for g, e in part for p, k in space.product(g)] for part in f]
+        functional = local_functional(ring, products, [Ratio(ring, ring.zero)] * ring.n, self._method)
+        # The engine takes generators as independent. If a relation among them merged another zero into
+        # this one, the residue of some monomial would blow up.
+        for bottom in {space.polynomial_tree(value.bottom) for value in functional.values()}:
+            if not is_nonzero(bottom):
+                raise UndecidedError(f"The residue has {brief(bottom)} below the line, which may be 0.")
+        return {monomial: space.ratio_tree(value) for monomial, value in functional.items()}
+
+    def _is_provably_not_isolated(self) -> bool:
+        """Whether two factors share a hypersurface, or all vanish on a line along an axis."""
+        place = self._place
+        if any(self._share_zeros(g, h) for a, b in permutations(self._f, 2) for g in a for h in b):
+            return True
+        for x in place.variables:
+            axis = {other: centre for other, centre in place.point.items() if other != x}
+            if all(any(reads_as_zero(replaced(place.explicit(g), axis)) for g in part) for part in self._f):
+                return True
+        return False
+
+    def _share_zeros(self, g: Expr, h: Expr) -> bool:
+        if self._place.dividing_variable(g, h) is not None:
+            return True
+        # A common divisor, with each call taken as a further variable.
+        trees = [self._place.explicit(g), self._place.explicit(h)]
+        space = Space(trees, algebraic=False)
+        divisor = Ratio(space.ring, space.ratio(trees[0]).top.gcd(space.ratio(trees[1]).top))
+        common = space.ratio_tree(divisor)
+        try:
+            for tree in trees:
+                self._germs.regular(space.ratio_tree(space.ratio(tree) / divisor))
+            return is_zero(self._place.value(self._germs.regular(common).tree()))
+        except ResidueError:
+            return False

@@ -1,0 +1,170 @@
+"""Series, limits and residues in one variable"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...convert.checks import check_scalar
+from ...errors import ResidueError, SingularIntegrandError, UndecidedError
+from ...expr import Expr, Node, S, free_of, has_head, plus, power, subexpressions, times
+from ...expr.infinities import is_unbounded
+from ..arguments import brief, integer, listed
+from ..core import Kernel
+from ..patterns import is_rule
+from ..registry import Invalid, Options, UnsupportedError, builtin, inert
+from .calculus import variable_of
+
+inert("SeriesData", usage="SeriesData[x, x0, coefficients, first, order, 1] is a truncated series.")
+inert("Direction", usage="An option of Limit.")
+
+_ASSUMPTIONS: Options = {"Assumptions": S.Automatic}  # Parameters are generic in any case.
+_SIDES: dict[Expr, tuple[int, ...]] = dict.fromkeys((-1, "FromAbove", S.Infinity), (1,))
+_SIDES |= dict.fromkeys((1, "FromBelow", S.Times(-1, S.Infinity)), (-1,))
+
+
+def _place(specification: Expr, length: int) -> tuple[Expr, ...]:
+    if not has_head(specification, S.List, length):
+        raise Invalid("spec", f"{brief(specification)} is not of the form {{x, x0{', n' * (length - 2)}}}.")
+    x, centre = specification.args[:2]
+    if not free_of(centre, (variable_of(x), S.Indeterminate)) or has_head(centre, S.List):
+        raise Invalid("spec", f"{brief(centre)} is not a value that {brief(x)} can take.")
+    return specification.args
+
+
+def _coefficients(
+    expr: Expr, x: Expr, centre: Expr, order: int, lowest: int | None = None
+) -> tuple[int, list[Expr]]:
+    from ...convert.analytic.univariate import coefficients
+
+    if not holds_series(expr):
+        check_scalar(expr, "The function")
+    try:
+        return coefficients(expr, x, centre, order, lowest)
+    except SingularIntegrandError as error:
+        text = f"No Laurent series in {brief(x)} was found at {brief(centre)}: {error}"
+        raise SingularIntegrandError(text, "Series::sing") from None
+    except UndecidedError as error:
+        raise UndecidedError(str(error), "Series::undec") from None
+
+
+def _coefficient(expr: Expr, x: Expr, centre: Expr, degree: int) -> Expr:
+    if has_head(expr, S.List):
+        return listed(_coefficient(item, x, centre, degree) for item in expr.args)
+    found = _coefficients(expr, x, centre, degree + 1, degree)[1]
+    if not found:
+        raise ResidueError(f"The series does not reach degree {degree}. Take more terms.", "Series::short")
+    return found[0]
+
+
+@builtin(
+    "Residue",
+    usage="Residue[f, {z, z0}] is the residue at a pole or a regular point, which may be Infinity.",
+    options=_ASSUMPTIONS,
+    examples=[
+        ("Residue[Gamma[z]^2, {z, 0}]", "-2*EulerGamma"),
+        ("Residue[f[z]/z^3, {z, 0}]", "Derivative[2][f][0]/2"),
+    ],
+)
+def residue(kernel: Kernel, expr: Expr, specification: Expr, *, options: Options) -> Expr:
+    x, centre = _place(specification, 2)
+    degree = 1 if is_unbounded(centre) else -1
+    return S.Times(-degree, _coefficient(expr, x, centre, degree))
+
+
+@builtin(
+    "Series",
+    usage="Series[f, {x, x0, n}] is the Laurent series up to (x - x0)^n; further variables follow in turn. "
+    "Sums, products and functions of series are worked out by Normal and SeriesCoefficient.",
+    options=_ASSUMPTIONS,
+    arity=(2, None),
+    examples=[("Normal[Series[Exp[x]/x, {x, 0, 1}]]", "1 + x^(-1) + x/2")],
+)
+def series(kernel: Kernel, expr: Expr, *specifications: Expr, options: Options) -> Expr:
+    if not specifications:
+        return expr
+    if has_head(expr, S.List):
+        return listed(series(kernel, item, *specifications, options=options) for item in expr.args)
+    x, centre, degree = _place(specifications[0], 3)
+    if free_of(expr, (x,)):
+        return series(kernel, expr, *specifications[1:], options=options)
+    start, found = _coefficients(expr, x, centre, integer(degree) + 1)
+    order = start + len(found)
+    while found and found[-1] == 0:
+        found.pop()
+    inner = [series(kernel, c, *specifications[1:], options=options) for c in found]
+    return S.SeriesData(x, centre, listed(inner), start, order, 1)
+
+
+def holds_series(expr: Expr) -> bool:
+    return not free_of(expr, (S.SeriesData,))
+
+
+def _first_series(expr: Expr) -> Any:
+    found = [part for part in subexpressions(expr) if has_head(part, S.SeriesData)]
+    for part in found:
+        if [type(arg) for arg in part.args[2:]] != [Node, int, int, int] or part.args[5] != 1:
+            raise UnsupportedError(f"{brief(part)} is not a series in whole powers.")
+    return found[0]
+
+
+def without_order(expr: Node) -> Expr:
+    """The known terms of a series, or of a sum, product or function of series, for Normal."""
+    first = _first_series(expr)
+    x, centre, terms, start, order = first.args[:5]
+    found = list(terms.args)
+    # A factor such as x^9 takes the known terms past the order of the series itself.
+    for extra in (1, 4, 16, 64, 256) if expr is not first else ():
+        start, found = _coefficients(expr, x, centre, order + extra)
+        if start + len(found) < order + extra:
+            break
+    found = [without_order(c) if type(c) is Node and holds_series(c) else c for c in found]
+    step = power(x, -1) if is_unbounded(centre) else plus(x, times(-1, centre))
+    return plus(*[times(c, power(step, k)) for k, c in enumerate(found, start)])
+
+
+@builtin(
+    "SeriesCoefficient",
+    usage="SeriesCoefficient[f, {x, x0, n}] is the coefficient of (x - x0)^n, and "
+    "SeriesCoefficient[series, n] that of a series.",
+    options=_ASSUMPTIONS,
+    arity=(2, None),
+    examples=[("SeriesCoefficient[Gamma[x], {x, 0, 1}]", "(6*EulerGamma^2 + Pi^2)/12")],
+)
+def series_coefficient(kernel: Kernel, expr: Expr, *specifications: Expr, options: Options) -> Expr:
+    for specification in specifications:
+        if type(specification) is int and holds_series(expr):
+            specification = S.List(*_first_series(expr).args[:2], specification)
+        x, centre, degree = _place(specification, 3)
+        if type(degree) is not int:
+            raise UnsupportedError(f"The degree, {brief(degree)}, must be a whole number.")
+        expr = _coefficient(expr, x, centre, degree)
+    return expr
+
+
+@builtin(
+    "Limit",
+    usage="Limit[f, x -> x0] is the limit where f has a Laurent series. "
+    'Direction -> "FromAbove" or "FromBelow" gives one side.',
+    attributes="Listable",
+    options={**_ASSUMPTIONS, "Direction": S.Automatic},
+    examples=[("Limit[Gamma[x] - 1/x, x -> 0]", "-EulerGamma"), ("Limit[(1 + 1/n)^n, n -> Infinity]", "E")],
+)
+def limit(kernel: Kernel, expr: Expr, approach: Expr, *, options: Options) -> Expr:
+    from ...convert.analytic.univariate import follows
+
+    if not is_rule(approach):
+        raise Invalid("lim", f"{brief(approach)} is not of the form x -> x0.")
+    x, centre = _place(listed(approach.args), 2)
+    start, found = _coefficients(expr, x, centre, 1)
+    if start >= 0:
+        start, found = 0, [_coefficient(expr, x, centre, 0)]
+    sides = _SIDES.get(centre if is_unbounded(centre) else options["Direction"], (1, -1))
+    if not holds_series(expr) and not all(follows(expr, x, centre, side, start, found[0]) for side in sides):
+        raise UnsupportedError(f"This limit of {brief(expr)} is taken across a branch cut.")
+    if start == 0:
+        return found[0]
+    if centre is S.ComplexInfinity:
+        return centre
+    return (
+        S.Indeterminate if start % 2 and len(sides) > 1 else S.Times(sides[0] ** -start, found[0], S.Infinity)
+    )
