@@ -17,7 +17,9 @@ Powers = tuple[tuple[int, Any], ...]
 def coefficients(expr: Expr, variables: Sequence[Expr]) -> dict[Powers, Expr]:
     """The coefficients that are not zero. Exponents can be anything; so can what is left in a coefficient."""
     places = {variable: place for place, variable in enumerate(variables)}
-    masks = {variable: S.Slot(-place) for variable, place in places.items() if has_head(variable, S.Plus)}
+    masks: dict[Expr, Expr] = {
+        variable: S.Slot(-place) for variable, place in places.items() if has_head(variable, S.Plus)
+    }
     if masks:
         masked = coefficients(substitute(expr, masks), [masks.get(x, x) for x in variables])
         return {powers: substitute(c, {m: x for x, m in masks.items()}) for powers, c in masked.items()}

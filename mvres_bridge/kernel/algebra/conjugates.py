@@ -4,6 +4,9 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+from ...convert.numeric import is_nonzero
+from ...engine import Ratio
+from ...engine.extension import factor_over
 from ...expr import Expr, Node, S, Symbol, has_head, plus, subexpressions, substitute, times
 from . import univariate
 from .frame import Frame
@@ -53,16 +56,14 @@ def _separated(expr: Expr) -> list[Expr]:
 
 
 def _trace(function: Expr, groups: dict[Expr, list[Expr]]) -> Expr | None:
-    """The sum of the groups, if every root has one and they differ by constants alone."""
+    """The sum of the groups, if they cover the roots of a polynomial and differ by constants alone."""
     assert type(function) is Node
     polynomial = substitute(function.args[0], {S.Slot(1): _X})
     values = [substitute(plus(*terms), {root: _X}) for root, terms in groups.items()]
-    frame = Frame([polynomial, *values], _X)
-    modulus = frame.ratio(polynomial)
-    indices = {root.args[1] for root in groups if type(root) is Node and len(root.args) > 1}
-    if not len(indices) == len(values) == univariate.degree(modulus.top) or any(
-        _X in subexpressions(generator) for generator in frame.generators[1:]
-    ):
+    frame = Frame([polynomial, *values], _X, algebraic=True)
+    if any(_X in subexpressions(generator) for generator in frame.generators[1:]):
+        return None
+    if (modulus := _polynomial_of(frame, frame.ratio(polynomial), list(groups))) is None:
         return None
     first, *others = [univariate.reduce(frame.ratio(value), modulus) for value in values]
     total = univariate.trace(first, modulus)
@@ -71,3 +72,19 @@ def _trace(function: Expr, groups: dict[Expr, list[Expr]]) -> Expr | None:
             return None
         total += difference
     return frame.ratio_tree(total)
+
+
+def _polynomial_of(frame: Frame, whole: Ratio, roots: list[Expr]) -> Ratio | None:
+    """The polynomial with just these roots: `whole`, or a factor of it over the frame's algebraic numbers."""
+    indices = {root.args[1] for root in roots if type(root) is Node and len(root.args) > 1}
+    if len(indices) < len(roots) or not indices <= set(range(1, univariate.degree(whole.top) + 1)):
+        return None
+    if len(roots) == univariate.degree(whole.top):
+        return whole
+    factors = factor_over(frame.ring, whole.top, 0) if frame.ring.relations else []
+    for p, count in factors:
+        if count == 1 and univariate.degree(p) == len(roots):
+            others = [frame.tree(q) for q, _ in factors if q is not p]
+            if all(is_nonzero(substitute(q, {_X: root})) for q in others for root in roots):
+                return Ratio(frame.ring, p)
+    return None

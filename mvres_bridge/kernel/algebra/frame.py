@@ -25,14 +25,20 @@ class Frame:
     zero, but not conversely. The `variable` is generator 0; a function of it is a generator of its own.
     """
 
-    def __init__(self, exprs: Sequence[Expr], variable: Expr | None = None, algebraic: bool = False) -> None:
+    def __init__(
+        self,
+        exprs: Sequence[Expr],
+        variable: Expr | None = None,
+        algebraic: bool = False,
+        angles: bool = False,
+    ) -> None:
         found = [leaf for leaf in leaves(exprs) if not is_number(leaf)]
         width = len(set(found))
         # FLINT stores every exponent of every term.
         limits.TERMS.check(width * max(width, len(found) // 4) // 4, f"A polynomial in {width:,} symbols")
         self._variables = [] if variable is None else [variable]
         self._hidden: dict[Expr, Expr] = {}
-        self._space = Space(map(self._hide, exprs), self._variables, algebraic)
+        self._space = Space(map(self._hide, exprs), self._variables, algebraic, settle=False, angles=angles)
         self.ring, self.digits = self._space.ring, self._space.digits
         shown = {mask: tree for tree, mask in self._hidden.items()}
         self.generators = [

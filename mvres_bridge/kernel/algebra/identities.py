@@ -6,13 +6,9 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from ...expr import Complex, Expr, Node, S, has_head, plus, power, sort_key, subexpressions, times
+from ...expr import Complex, Expr, Node, S, Symbol, has_head, plus, power, sort_key, subexpressions, times
 from .expansion import expand
 from .shapes import as_power, factors_of, looks_negative, minus, over, terms_of, transformed
-
-_I = Complex(0, 1)
-_HALF = Fraction(1, 2)
-_LONGEST_SHIFT = 200
 
 # The exponents of the sine and the cosine in each function.
 _CIRCULAR = {S.Sin: (1, 0), S.Cos: (0, 1), S.Tan: (1, -1), S.Cot: (-1, 1), S.Sec: (0, -1), S.Csc: (-1, 0)}
@@ -24,42 +20,22 @@ _HYPERBOLIC = {
     S.Sech: (0, -1),
     S.Csch: (-1, 0),
 }
-TRIGONOMETRIC = _CIRCULAR | _HYPERBOLIC
+TRIGONOMETRIC: dict[Expr, tuple[int, int]] = dict((_CIRCULAR | _HYPERBOLIC).items())
 
 
-def _through_pair(expr: Expr, pair: Callable[[Expr, bool], tuple[Expr, Expr]]) -> Expr:
+def sines_and_cosines(expr: Expr) -> Expr:
     def rewrite(node: Node) -> Expr:
         if node.head not in TRIGONOMETRIC or len(node.args) != 1:
             return node
-        return times(*map(power, pair(node.args[0], node.head in _CIRCULAR), TRIGONOMETRIC[node.head]))
+        sine, cosine, *_ = _CIRCULAR if node.head in _CIRCULAR else _HYPERBOLIC
+        return times(*map(power, (sine(*node.args), cosine(*node.args)), TRIGONOMETRIC[node.head]))
 
     return transformed(rewrite, expr)
 
 
-def exponentials(expr: Expr) -> Expr:
-    """Trigonometric and hyperbolic functions through powers of E."""
-
-    def pair(angle: Expr, circular: bool) -> tuple[Expr, Expr]:
-        unit = _I if circular else 1
-        up, down = (_exponential(expand(times(sign, unit, angle))) for sign in (1, -1))
-        return over(minus(up, down), times(2, unit)), times(_HALF, plus(up, down))
-
-    return _through_pair(expr, pair)
-
-
-def _exponential(exponent: Expr) -> Expr:
-    turns = [(term, over(term, times(_I, S.Pi))) for term in terms_of(exponent)]
-    return times(*[power(-1, q) if isinstance(q, int | Fraction) else power(S.E, term) for term, q in turns])
-
-
-def sines_and_cosines(expr: Expr) -> Expr:
-    return _through_pair(
-        expr, lambda x, circular: (S.Sin(x), S.Cos(x)) if circular else (S.Sinh(x), S.Cosh(x))
-    )
-
-
 def without_squares(expr: Expr, of_sines: bool) -> Expr:
     """Replace the squares of sines by cosines, or those of cosines by sines."""
+    squares: dict[Expr, tuple[int, int, Symbol]]
     if of_sines:
         squares = {S.Sin: (1, -1, S.Cos), S.Sinh: (-1, 1, S.Cosh)}
     else:
@@ -107,49 +83,21 @@ def tangents(expr: Expr) -> Expr:
     return transformed(rewrite, expr)
 
 
-def gamma_shifts(expr: Expr) -> Expr:
-    """Factorials and their kin as Gamma; Gamma and PolyGamma at one argument of each class modulo 1."""
+def gammas(expr: Expr) -> Expr:
+    """Factorials and their kin through Gamma, and of Gamma at x and at -x, modulo 1, only one."""
     expr = transformed(_as_gamma, expr)
-    lowest: dict[Expr, int] = {}
-    for part in subexpressions(expr):
-        if argument := _shifted_argument(part):
-            lowest[argument[0]] = min(argument[1], lowest.get(argument[0], argument[1]))
+    classes = {_modulo_one(part.args[0]) for part in subexpressions(expr) if has_head(part, S.Gamma, 1)}
 
-    def rewrite(node: Node) -> Expr:
-        argument = _shifted_argument(node)
-        if (
-            not argument
-            or not 0 <= (count := argument[1] - lowest.get(argument[0], math.inf)) <= _LONGEST_SHIFT
-        ):
-            return node
-        start = plus(argument[0], lowest[argument[0]])
-        steps = [plus(start, k) for k in range(int(count))]
-        if node.head is S.Gamma:
-            return times(S.Gamma(start), *steps)
-        order = node.args[0]
-        assert type(order) is int
-        weight = (-1) ** order * math.factorial(order)
-        return plus(S.PolyGamma(order, start), *[times(weight, power(x, -order - 1)) for x in steps])
-
-    return transformed(rewrite, expr)
-
-
-def gamma_reflections(expr: Expr) -> Expr:
-    """Where Gamma occurs at both x and -x, modulo 1, keep only one of them."""
-    classes = {
-        a[0] for part in subexpressions(expr) if has_head(part, S.Gamma) and (a := _shifted_argument(part))
-    }
-
-    def rewrite(node: Node) -> Expr:
-        if node.head is not S.Gamma or not (argument := _shifted_argument(node)):
+    def reflect(node: Node) -> Expr:
+        if not has_head(node, S.Gamma, 1):
             return node
         mirror = expand(minus(1, node.args[0]))
-        other = _modulo_one(mirror)[0]
-        if other not in classes or _rank(other) >= _rank(argument[0]):
+        other = _modulo_one(mirror)
+        if other not in classes or _rank(other) >= _rank(_modulo_one(node.args[0])):
             return node
         return over(S.Pi, times(S.Gamma(mirror), S.Sin(expand(times(S.Pi, mirror)))))
 
-    return transformed(rewrite, expr)
+    return transformed(reflect, expr)
 
 
 def _rank(argument: Expr) -> tuple[bool, object]:
@@ -170,20 +118,10 @@ def _as_gamma(node: Node) -> Expr:
     return node
 
 
-def _shifted_argument(expr: Expr) -> tuple[Expr, int] | None:
-    if has_head(expr, S.Gamma, 1) or (
-        has_head(expr, S.PolyGamma, 2) and type(expr.args[0]) is int and 0 <= expr.args[0] <= _LONGEST_SHIFT
-    ):
-        found = _modulo_one(expand(expr.args[-1]))
-        return found if found[0] != 0 else None
-    return None
-
-
-def _modulo_one(argument: Expr) -> tuple[Expr, int]:
-    constant = terms_of(argument)[0]
+def _modulo_one(argument: Expr) -> Expr:
+    constant = terms_of(argument := expand(argument))[0]
     constant = constant.re if type(constant) is Complex else constant
-    shift = math.floor(constant) if isinstance(constant, int | Fraction) else 0
-    return plus(argument, -shift), shift
+    return plus(argument, -math.floor(constant)) if isinstance(constant, int | Fraction) else argument
 
 
 def split_powers(expr: Expr, is_positive: Callable[[Expr], bool]) -> Expr:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from flint import fmpq, fmpq_mat
 
 from ... import progress
+from ...convert.analytic.zeros import is_zero
 from ...convert.writing import number_tree
 from ...engine import Ratio
 from ...engine.determinant import determinant as polynomial_determinant
@@ -39,8 +40,8 @@ def determinant(matrix: Matrix) -> Expr:
     return frame.product_tree([(value.top, 1), *irreducible(frame, [(value.bottom, -1)])])
 
 
-def row_reduce(matrix: Matrix, vanishes: Callable[[Expr], bool]) -> tuple[list[list[Expr]], list[int]]:
-    """The reduced echelon form and its pivot columns. `vanishes` finds the zeros among functions."""
+def row_reduce(matrix: Matrix) -> tuple[list[list[Expr]], list[int]]:
+    """The reduced echelon form and its pivot columns. Raises UndecidedError for a pivot that may be 0."""
     if (exact := _rational_matrix(matrix)) is not None:
         reduced, rank = exact.rref()
         numbers: list[list[Expr]] = [list(map(number_tree, row)) for row in reduced.tolist()]
@@ -54,7 +55,7 @@ def row_reduce(matrix: Matrix, vanishes: Callable[[Expr], bool]) -> tuple[list[l
         rank = len(pivots)
         candidates = [i for i in range(rank, len(rows)) if rows[i][column]]
         for i in sorted(candidates, key=lambda i: _cost(frame, rows[i][column])):
-            if related and vanishes(frame.tree(rows[i][column].top)):
+            if related and is_zero(frame.tree(rows[i][column].top)):
                 rows[i][column] = Ratio(frame.ring, frame.ring.zero)
                 continue
             rows[rank], rows[i] = rows[i], rows[rank]

@@ -6,11 +6,12 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
 
+from ...convert.analytic.zeros import reads_as_zero
 from ...errors import LimitError, UndecidedError
-from ...expr import Complex, Expr, Node, Real, S, has_head, is_number, plus, power, subexpressions, times
+from ...expr import Complex, Expr, Node, Real, S, Symbol, has_head, is_number, plus, power, times
 from ...expr.inexact import CONSTANTS
 from ...expr.infinities import UNBOUNDED
-from ...expr.numbers import is_zero, sign
+from ...expr.numbers import sign
 from ..arguments import FALSE
 from ..patterns import TRUE
 from . import identities
@@ -44,7 +45,9 @@ _TERMWISE = 200
 
 def complexity(expr: Expr) -> int:
     """The number of leaves, where a long number counts for more."""
-    return sum(map(_weight, subexpressions(expr)))
+    if type(expr) is Node:
+        return complexity(expr.head) + sum(map(complexity, expr.args))
+    return 1 if type(expr) is Symbol else _weight(expr)
 
 
 def _weight(part: Expr) -> int:
@@ -54,11 +57,11 @@ def _weight(part: Expr) -> int:
         return 1 + _weight(part.numerator) + _weight(part.denominator)
     if type(part) is Complex:
         return 1 + _weight(part.re) + _weight(part.im)
-    return type(part) is not Node
+    return 1
 
 
 class Simplifier:
-    """`evaluate` gives functions their values. `full` brings in the recurrences of Gamma and its kin."""
+    """`evaluate` gives functions their values. `full` also relates factorials and reflects Gamma."""
 
     def __init__(self, evaluate: Step, full: bool = False, positive: frozenset[Expr] = frozenset()) -> None:
         self._evaluate, self._full, self._positive = evaluate, full, positive
@@ -71,11 +74,6 @@ class Simplifier:
             self._done[expr] = self._simplify(expr)
         return self._done[expr]
 
-    def vanishes(self, expr: Expr) -> bool:
-        """Whether it is proved to be zero."""
-        value = self(expr)
-        return is_number(value) and is_zero(value)
-
     def _simplify(self, expr: Node) -> Expr:
         if expr.head in RELATIONS and len(expr.args) == 2:
             return self._relation(expr.head, *expr.args)
@@ -87,6 +85,8 @@ class Simplifier:
         if type(inner) is not Node or inner.head in CONTAINERS or not UNBOUNDED.isdisjoint(leaves([inner])):
             return inner
         best = self._smallest(inner)
+        if self._full and len(unknowns([best])) <= WIDE and _attempt(_proved_zero, best) == 0:
+            return 0
         if has_head(best, S.Plus) and len(best.args) <= _TERMWISE:
             best = min(best, plus(*map(self._smallest, best.args)), key=complexity)
         return best
@@ -102,8 +102,12 @@ class Simplifier:
 
     def _smallest(self, expr: Expr) -> Expr:
         best, size = expr, complexity(expr)
+        tried = set()
         for start in self._starts(expr):
             for form in _forms(start):
+                if form in tried:
+                    continue
+                tried.add(form)
                 form = self._finish(form)
                 if is_number(form):
                     return form
@@ -118,17 +122,14 @@ class Simplifier:
 
     def _starts(self, expr: Expr) -> Iterator[Expr]:
         """`expr` under the identities that apply to it."""
-        if len(roots_in(expr)) > 1:
+        if any(type(leaf) is Node and roots_in(leaf) for leaf in unknowns([expr])):
             expr = _attempt(sum_conjugates, expr)
         yield expr
         if self._positive and (split := identities.split_powers(expr, self._is_positive)) != expr:
             yield (expr := self._evaluate(split))
-        if self._full:
-            for step in (identities.gamma_shifts, identities.gamma_reflections, identities.gamma_shifts):
-                if (shifted := _attempt(step, expr)) != expr:
-                    yield (expr := self._evaluate(shifted))
+        if self._full and (plain := _attempt(identities.gammas, expr)) != expr:
+            yield (expr := self._evaluate(plain))
         if _has(expr, identities.TRIGONOMETRIC):
-            yield identities.exponentials(expr)
             plain = _attempt(lambda e: together(_attempt(expand, e)), identities.sines_and_cosines(expr))
             yield identities.without_squares(plain, of_sines=True)
             yield identities.without_squares(plain, of_sines=False)
@@ -200,9 +201,13 @@ def _balanced(difference: Expr) -> tuple[Expr, Expr]:
     return (right, left) if is_number(left) else (left, right)
 
 
+def _proved_zero(expr: Expr) -> Expr:
+    return 0 if not is_number(expr) and reads_as_zero(expr) else expr
+
+
 def _attempt(step: Step, expr: Expr) -> Expr:
     """A step that is too large is only a form less to choose from."""
-    with suppress(LimitError, UndecidedError):
+    with suppress(LimitError, UndecidedError, ZeroDivisionError):
         return step(expr)
     return expr
 
@@ -214,7 +219,7 @@ def _forms(expr: Expr) -> Iterator[Expr]:
         and len(unknowns([expr])) < 2
     ):
         return
-    with suppress(LimitError, UndecidedError):
+    with suppress(LimitError, UndecidedError, ZeroDivisionError):
         if len(unknowns([expr])) > WIDE:
             yield plus(*[times(m, _reduced(c)) for m, c in wide_coefficients(expr).items()])
             yield factor(expr)
@@ -229,7 +234,7 @@ def _reduced(expr: Expr) -> Expr:
 
 
 def _rational_forms(expr: Expr, algebraic: bool) -> Iterator[Expr]:
-    frame = Frame([expr], algebraic=algebraic)
+    frame = Frame([expr], algebraic=algebraic, angles=True)
     room = _GROWTH * complexity(expr)
     product = frame.product(expr)
     if algebraic and (frame.ring.relations or term_bound(expr) <= room):
@@ -240,7 +245,8 @@ def _rational_forms(expr: Expr, algebraic: bool) -> Iterator[Expr]:
     if max(p.total_degree() for p, _ in product) <= _FACTORED_DEGREE:
         product = irreducible(frame, product)
     form = frame.product_tree(product)
-    yield form
+    yield _signs_tidied(form)
+    room = _GROWTH * complexity(form)
     top, bottom = fraction(form)
     tops = [top, expand(top)] if term_bound(top) <= room else [top]
     bottoms = [bottom, expand(bottom)] if term_bound(bottom) <= room else [bottom]

@@ -17,7 +17,12 @@ def divide(a: Ratio, b: Ratio) -> tuple[Ratio, Ratio]:
     if steps <= 0:
         return Ratio(ring, ring.zero), a
     limits.ORDER.check(steps, "The degree of a quotient")
-    scale = ring.power(b.top // ring.gens[0] ** degree(b.top), steps)
+    lead = b.top // ring.gens[0] ** degree(b.top)
+    if ring.is_algebraic(lead):
+        unit = Ratio(ring, ring.one, lead)
+        quotient, remainder = divide(a, b * unit)
+        return quotient * unit, remainder
+    scale = ring.power(lead, steps)
     quotient, remainder = divmod(multiply(a.top, scale), b.top)
     bottom = multiply(a.bottom, scale)
     return Ratio(ring, multiply(quotient, b.bottom), bottom), Ratio(ring, remainder, bottom)

@@ -66,7 +66,7 @@ _transformation(
     "ExpandAll",
     expansion.expand_all,
     "multiplies out everywhere.",
-    ("ExpandAll[f[1/(1 + x)^2]]", "f[1/(1 + 2*x + x^2)]"),
+    ("ExpandAll[f[1/(1 + x)^2]]", "f[(1 + 2*x + x^2)^(-1)]"),
 )
 _transformation(
     "ExpandNumerator",
@@ -137,7 +137,7 @@ _transformation(
     "Apart",
     usage="Apart[expr, x] gives partial fractions in x; without x, in the last symbol of a denominator.",
     options=MODULUS,
-    examples=[("Apart[1/(x (1 + x))]", "1/x - 1/(1 + x)")],
+    examples=[("Apart[1/(x (1 + x))]", "x^(-1) - (1 + x)^(-1)")],
 )
 def apart(kernel: Kernel, expr: Expr, variable: Expr | None = None, *, options: Options) -> Expr:
     require_defaults("Apart", options, MODULUS)

@@ -12,7 +12,6 @@ from ... import limits
 from ...expr import Expr, Node, S, has_head, plus, times
 from ..algebra import linear
 from ..algebra.options import require_defaults
-from ..algebra.simplification import Simplifier
 from ..arguments import brief, elements, integer, listed, one_or_many
 from ..registry import Invalid, Options, builtin
 
@@ -40,10 +39,6 @@ def _tree(rows: linear.Matrix) -> Node:
 def _identity(height: int, width: int) -> list[list[Expr]]:
     limits.LENGTH.check(height * width, "This matrix")
     return [[int(i == j) for j in range(width)] for i in range(height)]
-
-
-def _reduced(kernel: Kernel, rows: linear.Matrix) -> tuple[list[list[Expr]], list[int]]:
-    return linear.row_reduce(rows, Simplifier(kernel.evaluate, full=True).vanishes)
 
 
 @builtin(
@@ -97,7 +92,7 @@ def cross(kernel: Kernel, first: Expr, *others: Expr) -> Expr | None:
     "Det",
     usage="Det[m] gives the determinant.",
     options=_OPTIONS,
-    examples=[("Det[{{a, b}, {c, d}}]", "-b*c + a*d")],
+    examples=[("Det[{{a, b}, {c, d}}]", "-(b*c) + a*d")],
 )
 def det(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr | None:
     require_defaults("Det", options, _MODULUS)
@@ -173,8 +168,8 @@ def inverse(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr | None:
     if not has_head(matrix, S.List):
         return None
     n = len(rows := _matrix(matrix, square=True))
-    reduced, pivots = _reduced(
-        kernel, [[*row, *unit] for row, unit in zip(rows, _identity(n, n), strict=True)]
+    reduced, pivots = linear.row_reduce(
+        [[*row, *unit] for row, unit in zip(rows, _identity(n, n), strict=True)]
     )
     if pivots[-1] >= n:
         raise Invalid("sing", f"{brief(matrix)} is singular.")
@@ -194,7 +189,7 @@ def linear_solve(kernel: Kernel, matrix: Expr, right: Expr, *, options: Options)
     if len(rows) != len(sides):
         raise Invalid("lslc", f"The matrix has {len(rows)} rows, and the right side {len(sides)}.")
     n = len(rows[0])
-    reduced, pivots = _reduced(kernel, [[*row, *side] for row, side in zip(rows, sides, strict=True)])
+    reduced, pivots = linear.row_reduce([[*row, *side] for row, side in zip(rows, sides, strict=True)])
     if pivots and pivots[-1] >= n:
         raise Invalid("nosol", "The equations have no solution.")
     found = {column: row[n:] for column, row in zip(pivots, reduced, strict=False)}
@@ -210,7 +205,7 @@ def linear_solve(kernel: Kernel, matrix: Expr, right: Expr, *, options: Options)
 )
 def row_reduce(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr:
     require_defaults("RowReduce", options, _MODULUS)
-    return _tree(_reduced(kernel, _matrix(matrix))[0])
+    return _tree(linear.row_reduce(_matrix(matrix))[0])
 
 
 @builtin(
@@ -221,7 +216,7 @@ def row_reduce(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr:
 )
 def matrix_rank(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr:
     require_defaults("MatrixRank", options, _MODULUS)
-    return len(_reduced(kernel, _matrix(matrix))[1])
+    return len(linear.row_reduce(_matrix(matrix))[1])
 
 
 @builtin(
@@ -233,7 +228,7 @@ def matrix_rank(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr:
 def null_space(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr:
     require_defaults("NullSpace", options, _MODULUS)
     rows = _matrix(matrix)
-    reduced, pivots = _reduced(kernel, rows)
+    reduced, pivots = linear.row_reduce(rows)
     found, columns = dict(zip(pivots, reduced, strict=False)), range(len(rows[0]))
     basis = [
         [times(-1, found[j][free]) if j in found else int(j == free) for j in columns]

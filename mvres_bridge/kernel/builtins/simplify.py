@@ -6,11 +6,14 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from ...expr import Expr, Node, S, Symbol, has_head
+from ...convert.analytic.zeros import is_zero
+from ...convert.numeric import generic_value
+from ...errors import UndecidedError
+from ...expr import Expr, Node, S, Symbol, free_of, has_head
 from ..algebra import identities
 from ..algebra.shapes import threaded
 from ..algebra.simplification import Simplifier
-from ..arguments import truth
+from ..arguments import FALSE, brief, truth
 from ..patterns import TRUE
 from ..registry import Options, builtin, inert, variable
 
@@ -18,6 +21,7 @@ if TYPE_CHECKING:
     from ..core import Kernel
 
 ASSUMPTIONS = Symbol("$Assumptions")
+_SAMPLES = 6  # enough to reach each side of the branch cuts
 # All but the first only steer the search, so any value leaves the result right.
 _OPTIONS: Options = {
     "Assumptions": ASSUMPTIONS,
@@ -63,7 +67,7 @@ def simplify(kernel: Kernel, expr: Expr, assumptions: Expr = TRUE, *, options: O
 
 @builtin(
     "FullSimplify",
-    usage="FullSimplify[expr, assumptions] is Simplify with the recurrences of Gamma and PolyGamma.",
+    usage="FullSimplify[expr, assumptions] is Simplify that also relates Gamma and its kin.",
     options=_OPTIONS,
     examples=[("FullSimplify[Gamma[x + 2]/Gamma[x]]", "x*(1 + x)")],
 )
@@ -88,24 +92,27 @@ def assuming(kernel: Kernel, assumptions: Expr, expr: Expr) -> Expr:
     examples=[("FunctionExpand[Binomial[n + 1, k]/Binomial[n, k]]", "(1 + n)/(1 - k + n)")],
 )
 def function_expand(kernel: Kernel, expr: Expr, assumptions: Expr = TRUE) -> Expr:
-    return threaded(identities.gamma_shifts, expr)
+    simplifier = _simplifier(kernel, True, assumptions)
 
+    def shifted(part: Expr) -> Expr:
+        part = identities.gammas(part)
+        return part if free_of(part, (S.Gamma, S.PolyGamma)) else simplifier(part)
 
-@builtin(
-    "TrigToExp",
-    usage="TrigToExp[expr] writes trigonometric and hyperbolic functions as powers of E.",
-    examples=[("TrigToExp[2 Cosh[x]]", "E^(-x) + E^x")],
-)
-def trig_to_exp(kernel: Kernel, expr: Expr) -> Expr:
-    return identities.exponentials(expr)
+    return threaded(shifted, expr)
 
 
 @builtin(
     "PossibleZeroQ",
-    usage="PossibleZeroQ[expr] gives True if FullSimplify shows expr to be 0.",
+    usage="PossibleZeroQ[expr] gives False if expr is shown not to be 0.",
     attributes="Listable",
     options={"Assumptions": ASSUMPTIONS},
     examples=[("PossibleZeroQ[(x + 1)^2 - x^2 - 2 x - 1]", "True")],
 )
 def possible_zero_q(kernel: Kernel, expr: Expr, *, options: Options) -> Expr:
-    return truth(_simplifier(kernel, True, options["Assumptions"]).vanishes(expr))
+    try:
+        return truth(is_zero(_simplifier(kernel, True, options["Assumptions"])(expr)))
+    except UndecidedError:
+        if any(abs(generic_value(expr, sample)) > 0 for sample in range(_SAMPLES)):
+            return FALSE
+        kernel.message("PossibleZeroQ::ztest1", f"Whether {brief(expr)} is 0 is undecided; True is given.")
+        return TRUE

@@ -1,0 +1,77 @@
+from random import Random
+
+import pytest
+
+from mvres_bridge.convert.numeric import generic_value
+from mvres_bridge.kernel.core import Kernel
+from tests.support.kernels import value
+
+ATOMS = ["x", "y", "2", "I", "Sqrt[x]", "Sqrt[x^2]", "Sqrt[x y]", "Sqrt[3]", "E^x", "Log[2 x]", "Log[x]"]
+ATOMS += ["Sin[x]", "Cos[x]", "Tan[2 x]", "Sinh[y]", "Gamma[x]", "Gamma[2 - x]", "x!", "PolyGamma[1, x + 2]"]
+
+
+def formula(random, depth):
+    if not depth:
+        return random.choice(ATOMS)
+    shape = random.choice(["({} + {})", "({} - {})^2", "({} {})", "({}/(5 + {}))"])
+    return shape.format(formula(random, depth - 1), formula(random, random.randrange(depth)))
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_the_value_is_kept_in_every_region(seed):
+    (outcome,) = Kernel().run(f"FullSimplify[#] - # &[{formula(Random(seed), 2 + seed % 2)}]")
+    assert not outcome.messages
+    for sample in range(6):
+        assert abs(generic_value(outcome.value, sample, 256)) < 1e-30
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "Sqrt[3 + 2 Sqrt[2]] - 1 - Sqrt[2]",
+        "1/(1 + Sqrt[a]) + 1/(1 - Sqrt[a]) - 2/(1 - a)",
+        "Sum[1/(1 - a^(1/5) (-1)^(2 k/5)), {k, 5}] - 5/(1 - a)",
+        "Sin[x + y] - Sin[x] Cos[y] - Cos[x] Sin[y]",
+        "Cosh[x]^2 - Sinh[x]^2 - 1",
+        "Log[6] - Log[2] - Log[3]",
+        # By Euler and Jacobi, x^k/p'(x) sums to 0 over the roots up to k = n - 2, and then to 1.
+        "Sum[1/(5 Root[#^5 - # + 1 &, k]^4 - 1), {k, 5}]",
+        "c Sum[#^10/(11 #^10 + a) &[Root[#^11 + a # + 1 &, k]], {k, 11}] - c",
+        "Total[Last /@ MultivariateResidue[1, {x^7 + I x + 1}, {x}, All]]",
+        "Total[Last /@ MultivariateResidue[1, {x^2 + y^2 - z, x y z - 2, x^2 - z + y}, {x, y, z}, All]]",
+    ],
+)
+def test_zeros(code):
+    assert value(f"Simplify[{code}]") == "0"
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "Sqrt[a^2] - a",
+        "Sqrt[a b] - Sqrt[a] Sqrt[b]",
+        "Log[a b] - Log[a] - Log[b]",
+        "Sum[Root[#^5 - # + 1 &, k], {k, 4}]",
+        "Sum[k Root[#^3 - # + 1 &, k], {k, 3}]",
+    ],
+)
+def test_no_false_zeros(code):
+    assert value(f"{{FullSimplify[{code}] === 0, PossibleZeroQ[{code}]}}") == "{False, False}"
+
+
+@pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        ("Simplify[{x^2 + 2 x + 1, 1 - x^2, (x^3 - 1)/(x - 1)}]", "{(1 + x)^2, 1 - x^2, 1 + x + x^2}"),
+        ("Simplify[{1 - Sin[x]^2, f[(x^2 - 1)/(x - 1)]}]", "{Cos[x]^2, f[1 + x]}"),
+        ("Simplify[{{x, (x^2 - 1)/(x - 1)} == {x, x + 1}, {x, x + 1} == {y, x}}]", "{True, False}"),
+        ("Simplify[{2 x == 2 y, x + 1 > x, (x + 1)^2 != x^2 + 2 x + 1}]", "{x == y, True, False}"),
+        ("Simplify[Sqrt[x^2 y^2], x > 0]", "x Sqrt[y^2]"),
+        ("Simplify[(1 + x + y)^(10^9) + 1]", "(1 + x + y)^(10^9) + 1"),
+        ("FullSimplify[PolyGamma[1, x] - PolyGamma[1, x + 1]]", "1/x^2"),
+        ("FullSimplify[Gamma[x] Gamma[1 - x] Sin[Pi x]]", "Pi"),
+        ("FullSimplify[Gamma[x] Gamma[x + 1/2] - 2^(1 - 2 x) Sqrt[Pi] Gamma[2 x]]", "0"),
+    ],
+)
+def test_forms(code, expected):
+    assert value(code) == value(expected)
