@@ -52,6 +52,12 @@ def elements(expr: Expr) -> tuple[Expr, ...]:
     return expr.args
 
 
+def pair(expr: Expr) -> tuple[Expr, Expr]:
+    if not has_head(expr, S.List, 2):
+        raise Invalid("pair", f"{brief(expr)} is not a list of two elements.")
+    return expr.args[0], expr.args[1]
+
+
 def integer(expr: Expr, least: int | None = None) -> int:
     if type(expr) is not int or (least is not None and expr < least):
         wanted = "an integer" if least is None else f"an integer of at least {least}"

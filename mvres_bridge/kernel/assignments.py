@@ -16,6 +16,7 @@ NHoldRest NumericFunction OneIdentity Orderless Protected ReadProtected Sequence
 ATTRIBUTES = frozenset(_ATTRIBUTES.split())
 RULE_LISTS: dict[Expr, str] = {S.DownValues: "down", S.SubValues: "sub", S.UpValues: "up"}
 
+_HOOKS = tuple(map(Symbol, ("$Pre", "$Post", "$PreRead")))
 _NOTES = (S.MessageName, S.Default, S.Format, S.SyntaxInformation)
 _SEE_THROUGH: dict[Expr, int] = {S.Condition: 0, S.HoldPattern: 0, S.PatternTest: 0, S.Pattern: 1}
 _BLANKS = (S.Blank, S.BlankSequence, S.BlankNullSequence)
@@ -28,7 +29,11 @@ def left_side(kernel: Evaluator, left: Expr) -> Expr:
     if left.head is S.Condition and left.args:
         return Node(left.head, (left_side(kernel, left.args[0]), *left.args[1:]))
     head = left.head
-    head = left_side(kernel, head) if root_of(head) is S.Derivative else kernel.evaluate(head)
+    if root_of(head) is S.Derivative:
+        head = left_side(kernel, head)
+    # To evaluate a bare f would note it as seen, and each f[i] = ... would expire all stamps.
+    elif type(head) is not Symbol or kernel.definitions.value(head) is not None:
+        head = kernel.evaluate(head)
     attributes = kernel.definitions.attributes(head)
     return Node(head, tuple(arranged(head, kernel.arguments(left.args, attributes)[0], attributes)))
 
@@ -59,6 +64,8 @@ def assign(kernel: Evaluator, left: Expr, value: Expr) -> None:
     if type(left) is Symbol:
         if left in (RECURSION_LIMIT, ITERATION_LIMIT):
             _check_limit(left, value)
+        elif left in _HOOKS:
+            raise UnsupportedError(f"{left.name} is a Wolfram built-in that mvres-bridge does not have.")
         writable(kernel, left).value = value
     elif type(left) is not Node:
         raise Invalid("setraw", f"{brief(left)} cannot be given a value.")

@@ -16,7 +16,7 @@ from ..parser import Statement, parse
 from .contexts import Contexts
 from .evaluator import Evaluator
 from .messages import Message
-from .signals import Abort, Break, Continue, Return, Throw
+from .signals import Abort, Break, Continue, Goto, Return, Throw
 from .threads import frame_room
 
 ABORTED = Symbol("$Aborted")
@@ -124,6 +124,8 @@ class Kernel(Evaluator):
             self.fail(EvaluationError("The evaluation was aborted.", "Abort::abort"))
         except Throw:
             value = self.fail(EvaluationError("No Catch takes this Throw.", "Throw::nocatch"))
+        except Goto:
+            value = self.fail(EvaluationError("No Label is in reach of this Goto.", "Goto::nolabel"))
         except (Break, Continue) as signal:
             name = type(signal).__name__
             value = self.fail(EvaluationError(f"{name}[] is outside any loop.", f"{name}::nofwd"))

@@ -35,7 +35,7 @@ class Evaluator:
     def __init__(self, on_message: Callable[[Message], None] | None = None) -> None:
         self.definitions = Definitions()
         self.messages = Messages(on_message)
-        self._builtins = BUILTINS
+        self.builtins = BUILTINS
         self.depth = 0
         self._next_stack = FIRST_LEVELS
 
@@ -79,21 +79,24 @@ class Evaluator:
                 elif type(expr) is not Node or expr.stamp is definitions.epoch:
                     return expr
                 else:
-                    record = definitions.table.get(expr.head, _UNDEFINED)
-                    in_function = in_function or not (record.is_builtin or has_head(expr.head, S.Function))
+                    head = expr.head
                     expr, done = self._step(expr)
                     if done:
                         return expr
+                    in_function = in_function or self._is_defined_by_user(head)
                 steps += 1
                 if steps > _LEAST_LIMIT:
                     self._check(ITERATION_LIMIT, steps, "The number of rewriting steps")
         except Return as signal:
-            head = expr.head if type(expr) is Node else None
-            if in_function if signal.target is None else signal.target == head:
+            if in_function if signal.target is None else type(expr) is Node and signal.target == expr.head:
                 return signal.value
             raise
         finally:
             self.depth = depth
+
+    def _is_defined_by_user(self, head: Expr) -> bool:
+        record = self.definitions.table.get(root_of(head), _UNDEFINED)
+        return bool(record.down or record.sub) or not record.is_builtin
 
     def _notice(self, symbol: Symbol) -> Expr:
         """A symbol with no value stays. Most built-in names are harmless so, as options and the like."""
@@ -152,7 +155,7 @@ class Evaluator:
         if head in _ARITHMETIC and record.is_builtin and not (definitions.has_up_values or record.down):
             if same and source.stamp is not None:
                 return self._finish(source, epoch), True
-            result = self._run(self._builtins[head], args)  # type: ignore[index]
+            result = self._run(self.builtins[head], args)  # type: ignore[index]
             return self._finish(Node(head, tuple(args)) if result is None else result, epoch), True
         if "Flat" in attributes or "Orderless" in attributes:
             args, same = arranged(head, args, attributes), False
@@ -239,7 +242,7 @@ class Evaluator:
             return result, False
         if not record.is_builtin:
             return None, False
-        entry = self._builtins[node.head]  # type: ignore[index]
+        entry = self.builtins[node.head]  # type: ignore[index]
         return self._run(entry, list(node.args)), entry.evaluated
 
     def _apply(self, node: Node, head: Node) -> Expr | None:
@@ -252,7 +255,7 @@ class Evaluator:
             return None
         if root in APPLICATIONS:
             return self._attempt(root.name, APPLICATIONS[root], [node], {})
-        entry = self._builtins[root]
+        entry = self.builtins[root]
         if entry.operator and head.head is root and len(node.args) == 1 and len(head.args) < entry.arity[0]:
             return Node(root, node.args + head.args if entry.operator == "first" else head.args + node.args)
         return None
@@ -266,7 +269,7 @@ class Evaluator:
         keywords = {}
         if entry.options:
             given: list[Expr] = []
-            while len(args) > least and _is_option_argument(args[-1], most is not None and len(args) > most):
+            while len(args) > least and _ends_in_options(args, entry):
                 given.insert(0, args.pop())
             try:
                 keywords["options"] = self._options(entry, given)
@@ -316,9 +319,14 @@ def _has_failure(args: Iterable[Expr]) -> bool:
     return False
 
 
-def _is_option_argument(arg: Expr, surplus: bool) -> bool:
-    """An empty list is an argument, unless there is no room for one."""
-    return is_option(arg) and (surplus or any(option_pairs((arg,))))
+def _ends_in_options(args: list[Expr], entry: Builtin) -> bool:
+    """A list of rules is an argument where there is room for one, unless it names only known options."""
+    if not is_option(args[-1]):
+        return False
+    if is_rule(args[-1]) or (entry.arity[1] is not None and len(args) > entry.arity[1]):
+        return True
+    names = {name for name, _ in option_pairs(args[-1:])}
+    return bool(names) and names <= entry.options.keys()
 
 
 def option_name(key: Expr) -> str:

@@ -127,6 +127,3 @@ def tabulate(kernel: Evaluator, iterators: Sequence[Expr], work: Callable[[], Ex
             if outer == 1:
                 progress.report("tabulating", len(rows), steps.length)
     return listed(rows)
-
-
-_setter = setter

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from ..expr.nodes import Expr, Node, S, Symbol, has_head
 from .binding import bind_patterns
 from .patterns import TRUE, is_literal, is_rule, match
+from .signals import Return
 
 if TYPE_CHECKING:
     from .evaluator import Evaluator
@@ -33,7 +34,10 @@ def _guarded(kernel: Evaluator, right: Expr) -> Expr | None:
         right = right.args[0]
     if guard_of(right) is None:
         return right
-    result = kernel.evaluate(_with_test(right))
+    try:
+        result = kernel.evaluate(_with_test(right))
+    except Return as signal:
+        return signal.value
     return result.args[0] if has_head(result, _PASSED, 1) else None
 
 

@@ -29,6 +29,11 @@ class Throw(Signal):
         self.tag = tag
 
 
+class Goto(Signal):
+    def __init__(self, label: Expr) -> None:
+        self.label = label
+
+
 class Abort(Signal):
     pass
 

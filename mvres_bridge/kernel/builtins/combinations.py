@@ -71,6 +71,18 @@ def tuples(kernel: Kernel, expr: Expr, spec: Expr | None = None) -> Expr:
     return listed(S.ArrayReshape(item, listed(sizes)) if len(sizes) > 1 else item for item in found)
 
 
+@builtin(
+    "Subsequences",
+    usage="Subsequences[list, sizes] lists the runs of neighbours.",
+    examples=[("Subsequences[{a, b, c}, {2}]", "{{a, b}, {b, c}}")],
+)
+def subsequences(kernel: Kernel, expr: Expr, spec: Expr = S.All) -> Expr:
+    node = compound(expr)
+    starts = {size: len(node.args) - size + 1 if size else 1 for size in _sizes(spec, len(node.args))}
+    _bounded((size * number for size, number in starts.items()), "This list of subsequences")
+    return listed(Node(node.head, node.args[i : i + size]) for size in starts for i in range(starts[size]))
+
+
 def _arrangements(stock: Counter[Expr], size: int) -> Iterator[tuple[Expr, ...]]:
     if not size:
         yield ()

@@ -10,7 +10,7 @@ from ..core import Kernel
 from ..iterators import repeat
 from ..patterns import TRUE, matches
 from ..registry import Invalid, builtin, inert, variable
-from ..signals import Abort, Break, Continue, Quit, Return, Throw
+from ..signals import Abort, Break, Continue, Goto, Quit, Return, Throw
 
 variable("$RecursionLimit", 1024, usage="How deep evaluations may nest.")
 variable("$IterationLimit", 4096, usage="How often one expression may be rewritten.")
@@ -32,9 +32,30 @@ inert("Sequence", usage="Sequence[a, b] is spliced into the arguments of any fun
 )
 def compound_expression(kernel: Kernel, *steps: Expr) -> Expr:
     result: Expr = S.Null
-    for step in steps:
-        result = kernel.evaluate(step)
+    place = 0
+    while place < len(steps):
+        try:
+            result = kernel.evaluate(steps[place])
+            place += 1
+        except Goto as signal:
+            if signal.label not in steps:
+                raise
+            place = steps.index(signal.label)
     return result
+
+
+@builtin("Label", usage="Label[tag] marks a place among statements.")
+def label(kernel: Kernel, tag: Expr) -> Expr:
+    return S.Null
+
+
+@builtin(
+    "Goto",
+    usage="Goto[tag] jumps to Label[tag].",
+    examples=[("n = 0; Label[a]; If[++n < 3, Goto[a]]; n", "3")],
+)
+def go_to(kernel: Kernel, tag: Expr) -> Expr:
+    raise Goto(S.Label(tag))
 
 
 @builtin(

@@ -1,4 +1,4 @@
-"""Files and packages"""
+"""Files"""
 
 from __future__ import annotations
 
@@ -9,23 +9,22 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from ...errors import EvaluationError
-from ...expr import input_form
+from ...expr import input_form, subexpressions
 from ...expr.nodes import Expr, S, Symbol
-from ...parser import parse_file
-from ..arguments import brief, one_or_many, string, symbol, truth
-from ..contexts import ORIGINAL, context_of
+from ...parser import parse_file, read_source
+from ..arguments import brief, listed, one_or_many, string, truth
+from ..contexts import ORIGINAL
 from ..core import INPUT_FILE, Kernel
-from ..evaluator import FAILED
-from ..registry import Invalid, Options, builtin, variable
+from ..registry import BUILTINS, Options, UnsupportedError, builtin, variable
 from ..signals import Return
+from .symbols import definitions_of, named
 
 variable(
     "$Path", S.List("."), usage="The directories in which Get looks. That of the calling file comes last."
 )
 variable("$InputFileName", "", usage="The file that is being read.")
+variable("$PathnameSeparator", os.sep, usage="What stands between the parts of a path.")
 variable("$HomeDirectory", os.path.expanduser("~"), usage="The user's home directory.")
-variable("$Context", "Global`", usage="The context in which new symbols are made.")
-variable("$ContextPath", S.List("System`", "Global`"), usage="The contexts in which names are looked up.")
 
 
 def _directory(kernel: Kernel) -> Path:
@@ -101,87 +100,7 @@ def get(kernel: Kernel, name: Expr, *, options: Options) -> Expr:
     return value
 
 
-def _context(name: Expr) -> str:
-    if not re.fullmatch(r"`?([^\W\d][\w$]*`)+", string(name)):
-        raise Invalid("cxt", f'{brief(name)} is not a context such as "Package`".')
-    return string(name)
-
-
-@builtin(
-    "Needs",
-    usage='Needs["Package`", file] loads a package unless it is loaded.',
-    examples=[('Needs["MultivariateResidues`"]', "Null")],
-)
-def needs(kernel: Kernel, name: Expr, file: Expr | None = None) -> Expr:
-    contexts = kernel.contexts
-    if _context(name) not in contexts.packages:
-        if kernel.call(S.Get, name if file is None else file) is FAILED:
-            return FAILED
-        contexts.packages.append(string(name))
-    if name not in contexts.path:
-        contexts.enter(contexts.current, [string(name), *contexts.path])
-    return S.Null
-
-
-@builtin(
-    "BeginPackage",
-    usage='BeginPackage["Package`", {"Needed`", ...}] starts a package.',
-    examples=[
-        (
-            'BeginPackage["P`"]\nf::usage = "f"\nBegin["`Private`"]\nf[] := y\nEnd[]\nEndPackage[]\nf[]',
-            "P`Private`y",
-        )
-    ],
-)
-def begin_package(kernel: Kernel, name: Expr, *needed: Expr) -> Expr:
-    contexts, context = kernel.contexts, _context(name)
-    others = [_context(item) for group in needed for item in one_or_many(group)]
-    contexts.stack.append((contexts.current, [context, *others, *contexts.path]))
-    contexts.packages.append(context)
-    contexts.enter(context, [context, "System`"])
-    for other in others:
-        kernel.call(S.Needs, other)
-    return name
-
-
-@builtin("EndPackage", usage="EndPackage[] ends a package and puts it on $ContextPath.")
-def end_package(kernel: Kernel) -> Expr:
-    if not kernel.contexts.stack:
-        raise Invalid("noctx", "No package is open.")
-    kernel.contexts.enter(*kernel.contexts.stack.pop())
-    return S.Null
-
-
-@builtin("Begin", usage='Begin["context`"] sets the context of new symbols.')
-def begin(kernel: Kernel, name: Expr) -> Expr:
-    contexts, context = kernel.contexts, _context(name)
-    contexts.stack.append((contexts.current, contexts.path))
-    contexts.enter(contexts.current + context[1:] if context.startswith("`") else context, contexts.path)
-    return contexts.current
-
-
-@builtin("End", usage="End[] goes back to the context before Begin.")
-def end(kernel: Kernel) -> Expr:
-    contexts, left = kernel.contexts, kernel.contexts.current
-    if not contexts.stack:
-        raise Invalid("noctx", "No context is open.")
-    contexts.enter(contexts.stack.pop()[0], contexts.path)
-    return left
-
-
-@builtin(
-    "Context",
-    usage="Context[x] is the context of x; Context[] is the current one.",
-    attributes="HoldFirst",
-    examples=[("Context[Plus]", '"System`"')],
-)
-def context(kernel: Kernel, name: Expr | None = None) -> Expr:
-    if name is None:
-        return kernel.contexts.current
-    return context_of(kernel.contexts.symbol(name) if type(name) is str else symbol(name))
-
-
-def write_text(kernel: Kernel, name: Expr, text: str, mode: str, caller: str) -> None:
+def _write(kernel: Kernel, name: Expr, text: str, mode: str, caller: str) -> None:
     with _opening(name, caller), _path(kernel, name).open(mode, encoding="utf-8") as file:
         file.write(text)
 
@@ -192,14 +111,71 @@ def _lines(kernel: Kernel, values: tuple[Expr, ...]) -> str:
 
 @builtin("Put", usage='expr >> file and Put[expr, ..., "file"] write InputForm.', arity=(1, None))
 def put(kernel: Kernel, *args: Expr) -> Expr:
-    write_text(kernel, args[-1], _lines(kernel, args[:-1]), "w", "Put")
+    _write(kernel, args[-1], _lines(kernel, args[:-1]), "w", "Put")
     return S.Null
 
 
 @builtin("PutAppend", usage="expr >>> file adds to the end of a file.", arity=(1, None))
 def put_append(kernel: Kernel, *args: Expr) -> Expr:
-    write_text(kernel, args[-1], _lines(kernel, args[:-1]), "a", "PutAppend")
+    _write(kernel, args[-1], _lines(kernel, args[:-1]), "a", "PutAppend")
     return S.Null
+
+
+@builtin(
+    "Save",
+    usage='Save["file", f] adds the definitions of f, and of all that they use, to a file.',
+    attributes="HoldRest",
+)
+def save(kernel: Kernel, name: Expr, names: Expr) -> Expr:
+    wanted, trees = list(named(kernel, [names], "Save")), []
+    for target in wanted:
+        for tree in definitions_of(kernel, target):
+            trees.append(tree)
+            used = dict.fromkeys(part for part in subexpressions(tree) if type(part) is Symbol)
+            wanted += [part for part in used if part not in BUILTINS and part not in wanted]
+    return put_append(kernel, *trees, name)
+
+
+def _is_text(name: Expr, kind: Expr | None, caller: str) -> bool:
+    """Whether the file is plain text; if not, it is Wolfram Language."""
+    found = Path(string(name)).suffix[1:] if kind is None else kind
+    if type(found) is not str or found.lower() not in ("txt", "text", "string", "m", "wl", "package"):
+        raise UnsupportedError(f"{caller} in mvres-bridge knows .m, .wl and .txt files, and no others.")
+    return found.lower() in ("txt", "text", "string")
+
+
+@builtin(
+    "Export",
+    usage='Export["file", expr, format] writes a .m or .wl file, or a .txt file with an element a line.',
+)
+def export(kernel: Kernel, name: Expr, expr: Expr, kind: Expr | None = None) -> Expr:
+    _path(kernel, name)
+    if _is_text(name, kind, "Export"):
+        lines = (item if type(item) is str else _lines(kernel, (item,))[:-1] for item in one_or_many(expr))
+        _write(kernel, name, "\n".join(lines), "w", "Export")
+    else:
+        put(kernel, expr, name)
+    return name
+
+
+@builtin("Import", usage='Import["file", format] runs a .m or .wl file, or gives the text of a .txt file.')
+def import_file(kernel: Kernel, name: Expr, kind: Expr | None = None) -> Expr:
+    _path(kernel, name)
+    if not _is_text(name, kind, "Import"):
+        return S.Get(name)
+    return read_source(_find(kernel, string(name), S.List())).removesuffix("\n")
+
+
+@builtin(
+    "ReadList", usage='ReadList["file"] lists the expressions in a file; ReadList["file", String] its lines.'
+)
+def read_list(kernel: Kernel, name: Expr, kind: Expr = S.Expression) -> Expr:
+    path = _find(kernel, string(name), S.List())
+    if kind is S.String:
+        return listed(filter(None, read_source(path).split("\n")))
+    if kind is not S.Expression:
+        raise UnsupportedError("ReadList in mvres-bridge reads Expression and String, and no other types.")
+    return listed([kernel.evaluate(kernel.contexts.resolve(s.expr, s.text)) for s in parse_file(path)])
 
 
 @builtin("Directory", usage="Directory[] is the working directory.")

@@ -5,14 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
-from functools import reduce
 
 from ... import limits
 from ...errors import EvaluationError
 from ...expr import plus, power, sort_key, times
 from ...expr.nodes import Complex, Expr, Node, Real, S, Symbol, has_head
 from ...expr.numbers import integer_text, rational
-from ..arguments import brief, elements, integer, listed, truth, values
+from ..arguments import brief, elements, integer, listed, pair, truth, values
 from ..comparing import MINUS_INFINITY, compare, is_numeric, rounded
 from ..containers import is_association
 from ..core import Kernel
@@ -158,7 +157,7 @@ def factor_integer(kernel: Kernel, n: Expr) -> Expr | None:
         return None
     sides = ((n.numerator, 1), (n.denominator, -1))
     pairs = sorted((int(p), side * int(k)) for part, side in sides for p, k in fmpz(part).factor())
-    return listed(map(listed, [(-1, 1)] * (n < 0) + pairs or [(n, 1)]))
+    return listed(map(listed, [(-1, 1)] * (n < 0) + pairs or [(int(n), 1)]))
 
 
 @builtin(
@@ -238,7 +237,10 @@ def integer_digits(kernel: Kernel, n: Expr, base: Expr = 10, length: Expr | None
 def from_digits(kernel: Kernel, digits: Expr, base: Expr = 10) -> Expr:
     if type(digits) is str and digits.isascii() and digits.isalnum():
         digits = listed(int(digit, 36) for digit in digits)
-    return reduce(lambda total, digit: plus(times(total, base), digit), elements(digits), 0)
+    total: Expr = 0
+    for digit in elements(digits):
+        total = plus(times(total, base), digit)
+    return total
 
 
 def _leaves(items: tuple[Expr, ...]) -> list[Expr]:
@@ -247,7 +249,8 @@ def _leaves(items: tuple[Expr, ...]) -> list[Expr]:
 
 
 def _extreme(kernel: Kernel, head: Symbol, args: tuple[Expr, ...], side: int) -> Expr:
-    best = worst = MINUS_INFINITY if side > 0 else S.Infinity
+    worst: Expr = MINUS_INFINITY if side > 0 else S.Infinity
+    best = worst
     others = set()
     for item in _leaves(args):
         order = compare(kernel, item, best)
@@ -297,3 +300,16 @@ def extremes(kernel: Kernel, items: Expr) -> Expr:
 def unit_step(kernel: Kernel, *args: Expr) -> Expr | None:
     signs = {compare(kernel, arg, 0) for arg in args}
     return 0 if -1 in signs else None if None in signs else 1
+
+
+@builtin(
+    "Clip",
+    usage="Clip[x, {a, b}] is x, held between a and b, or between -1 and 1.",
+    examples=[("Clip[{-3, 1/2}]", "{-1, 1/2}")],
+)
+def clip(kernel: Kernel, x: Expr, ends: Expr | None = None) -> Expr | None:
+    low, high = (-1, 1) if ends is None else pair(ends)
+    if has_head(x, S.List):
+        return listed(S.Clip(item, S.List(low, high)) for item in x.args)
+    signs = compare(kernel, x, low), compare(kernel, x, high)
+    return low if signs[0] == -1 else high if signs[1] == 1 else None if None in signs else x

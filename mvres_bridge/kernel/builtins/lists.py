@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from math import prod
 
 from ... import limits
+from ...expr import free_of
 from ...expr.nodes import Expr, Node, S, Symbol, has_head
 from ..arguments import brief, elements, integer, listed, one_or_many
 from ..core import Kernel
@@ -39,7 +40,9 @@ def _accumulate(kernel: Kernel, head: Symbol, name: str, body: Expr, iterators: 
     try:
         repeat(kernel, iterators, lambda: terms.append(kernel.evaluate(body)), terms=1)
     except Endless as problem:
-        raise UnsupportedError(f"{name} needs a definite number of terms here. {problem}") from None
+        if not free_of(listed(iterators), {S.Infinity}):
+            raise UnsupportedError(f"{name} in mvres-bridge needs a finite number of terms.") from None
+        raise Invalid("iterb", f"{problem} No closed form is sought, so it stays as it is.") from None
     return Node(head, tuple(terms))
 
 

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable
 from itertools import combinations, pairwise
 
 from ...expr.nodes import Expr, Node, S, Symbol, has_head
-from ..arguments import FALSE, brief, elements, listed, truth
+from ..arguments import FALSE, elements, listed, pair, truth
 from ..comparing import compare, equal, same
 from ..core import Kernel
 from ..patterns import TRUE
-from ..registry import Invalid, builtin
+from ..registry import builtin
 
 _ORDERS: dict[Expr, Callable[[int, int], bool]] = {
     S.Less: operator.lt,
@@ -42,7 +42,7 @@ def _declare_relation(name: str, sign: str, example: tuple[str, str]) -> None:
     )
     def relation(kernel: Kernel, *sides: Expr) -> Expr | None:
         pairs = combinations(sides, 2) if name == "Unequal" else pairwise(sides)
-        return _all_hold(_holds(kernel, Symbol(name), *pair) for pair in pairs)
+        return _all_hold(_holds(kernel, Symbol(name), *both) for both in pairs)
 
 
 _declare_relation("Equal", "==", ("{{1, 2} == {1, 2.}, 1 == 2, x == 0}", "{True, False, x == 0}"))
@@ -72,12 +72,12 @@ def inequality(kernel: Kernel, *chain: Expr) -> Expr | None:
     "SameQ", usage="x === y tests whether x and y are the same expression.", examples=[("1 === 1.", "False")]
 )
 def same_q(kernel: Kernel, *sides: Expr) -> Expr:
-    return truth(all(same(*pair) for pair in pairwise(sides)))
+    return truth(all(same(*both) for both in pairwise(sides)))
 
 
 @builtin("UnsameQ", usage="x =!= y tests whether x and y differ.", examples=[("x =!= 0", "True")])
 def unsame_q(kernel: Kernel, *sides: Expr) -> Expr:
-    return truth(not any(same(*pair) for pair in combinations(sides, 2)))
+    return truth(not any(same(*both) for both in combinations(sides, 2)))
 
 
 def _connect(kernel: Kernel, head: Symbol, operands: tuple[Expr, ...], decisive: Expr, neutral: Expr) -> Expr:
@@ -164,7 +164,7 @@ def boole(kernel: Kernel, expr: Expr) -> Expr | None:
 )
 def kronecker_delta(kernel: Kernel, *indices: Expr) -> Expr | None:
     pairs = combinations((*indices, 0) if len(indices) == 1 else indices, 2)
-    verdict = _all_hold(equal(kernel, *pair) for pair in pairs)
+    verdict = _all_hold(equal(kernel, *both) for both in pairs)
     return None if verdict is None else int(verdict is TRUE)
 
 
@@ -177,12 +177,22 @@ def kronecker_delta(kernel: Kernel, *indices: Expr) -> Expr | None:
 def piecewise(kernel: Kernel, cases: Expr, default: Expr = 0) -> Expr | None:
     undecided = []
     for case in elements(cases if has_head(cases, S.List) else kernel.evaluate(cases)):
-        if not has_head(case, S.List, 2):
-            raise Invalid("pairs", f"{brief(case)} is not a pair of a value and a test.")
-        test = kernel.evaluate(case.args[1])
+        value, test = pair(case)
+        test = kernel.evaluate(test)
         if test is TRUE:
-            default = case.args[0]
+            default = value
             break
         if test is not FALSE:
-            undecided.append(S.List(kernel.evaluate(case.args[0]), test))
+            undecided.append(S.List(kernel.evaluate(value), test))
     return S.Piecewise(listed(undecided), kernel.evaluate(default)) if undecided else default
+
+
+@builtin(
+    "Between",
+    usage="Between[x, {a, b}] is a <= x <= b.",
+    operator="first",
+    examples=[("Between[2, {1, 3}]", "True")],
+)
+def between(kernel: Kernel, x: Expr, ends: Expr) -> Expr:
+    low, high = pair(ends)
+    return S.LessEqual(low, x, high)

@@ -305,3 +305,8 @@ _declare_pair(
     arity=(2, 3),
     options={"SameTest": S.Automatic},
 )
+
+
+@builtin("Operate", usage="Operate[p, f[x]] is p[f][x].", examples=[("Operate[p, f[x]]", "p[f][x]")])
+def operate(kernel: Kernel, function: Expr, expr: Expr) -> Expr:
+    return Node(Node(function, (expr.head,)), expr.args) if type(expr) is Node else expr

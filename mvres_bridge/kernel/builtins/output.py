@@ -8,7 +8,7 @@ from ..arguments import NONE, brief, string, symbol
 from ..core import Kernel
 from ..display import PLAIN, fill, text_of
 from ..evaluator import option_name
-from ..registry import Invalid, builtin, builtins, inert, variable
+from ..registry import Invalid, UnsupportedError, builtin, builtins, inert, variable
 
 inert(
     "InputForm FullForm TeXForm",
@@ -29,6 +29,7 @@ inert(
 )
 inert("RGBColor GrayLevel", usage="A colour; it has no effect.")
 variable("$MaxExtraPrecision", 50, usage="Has no effect: comparisons raise the precision as they need.")
+variable("$Version", "mvres-bridge", usage="The name of this program.")
 variable(
     "$VersionNumber", Real(13.0), usage="The version of the Wolfram Language whose behaviour is followed."
 )
@@ -41,6 +42,9 @@ def print_line(kernel: Kernel, *items: Expr) -> Expr:
 
 
 @builtin("PrintTemporary", usage="PrintTemporary[...] prints nothing, as its text would not last.")
+@builtin(
+    "Assert", usage="Assert[test] does nothing, as in Mathematica by default.", attributes="HoldAllComplete"
+)
 @builtin("NotebookDelete", usage="NotebookDelete[...] does nothing.")
 def print_nothing(kernel: Kernel, *items: Expr) -> Expr:
     return S.Null
@@ -128,6 +132,8 @@ def off(kernel: Kernel, *names: Expr) -> Expr:
 
 @builtin("On", usage="On[f::tag, ...] switches messages on again.", attributes="HoldAll")
 def on(kernel: Kernel, *names: Expr) -> Expr:
+    if S.Assert in names:
+        raise UnsupportedError("mvres-bridge does not have On[Assert].")
     kernel.messages.off -= _tags(kernel, names)
     return S.Null
 

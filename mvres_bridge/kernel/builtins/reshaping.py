@@ -361,3 +361,39 @@ def differences(kernel: Kernel, expr: Expr, order: Expr = 1) -> Expr:
     for _ in range(min(integer(order, 0), len(items))):
         items = tuple(kernel.call(S.Subtract, b, a) for a, b in pairwise(items))
     return listed(items)
+
+
+@builtin(
+    "ArrayFlatten",
+    usage="ArrayFlatten[blocks] joins a matrix of matrices; a scalar fills its block.",
+    examples=[("ArrayFlatten[{{{{a}}, 0}, {0, {{b}}}}]", "{{a, 0}, {0, b}}")],
+)
+def array_flatten(kernel: Kernel, expr: Expr) -> Expr:
+    rows = [elements(row) for row in elements(expr)]
+
+    def size(blocks: Sequence[Expr], axis: int) -> int:
+        found = {(*shape(block), 0)[axis] for block in blocks if has_head(block, S.List)} or {1}
+        if len(found) > 1 or len(shape(expr)) < 2:
+            raise Invalid("depth", f"The blocks of {brief(expr)} do not fit together.")
+        return found.pop()
+
+    heights = [size(row, 0) for row in rows]
+    widths = [size(column, 1) for column in zip(*rows, strict=True)]
+    blocks = (
+        listed(
+            x if has_head(x, S.List) else S.ConstantArray(x, S.List(height, width))
+            for x, width in zip(row, widths, strict=True)
+        )
+        for row, height in zip(rows, heights, strict=True)
+    )
+    return S.Flatten(listed(blocks), S.List(S.List(1, 3), S.List(2, 4)))
+
+
+@builtin(
+    "Diagonal",
+    usage="Diagonal[matrix, k] lists the entries k places above the diagonal.",
+    examples=[("Diagonal[{{1, 2}, {3, 4}}]", "{1, 4}")],
+)
+def diagonal(kernel: Kernel, expr: Expr, offset: Expr = 0) -> Expr:
+    rows = enumerate(map(elements, elements(expr)), integer(offset))
+    return listed(row[place] for place, row in rows if 0 <= place < len(row))

@@ -9,6 +9,7 @@ from ...expr import head_of, subexpressions
 from ...expr.nodes import Expr, Node, S, Symbol, has_head
 from ..arguments import FALSE, brief, compound, count, listed, truth, values, with_values
 from ..core import Kernel
+from ..evaluator import FAILED
 from ..levels import Levels, Position
 from ..patterns import TRUE, is_rule, matches
 from ..registry import Invalid, Options, builtin
@@ -180,7 +181,7 @@ def delete_cases(
 def count_cases(
     kernel: Kernel, expr: Expr, pattern: Expr, spec: Expr = _FIRST_LEVEL, *, options: Options
 ) -> Expr:
-    return sum(1 for _ in _found(kernel, expr, pattern, spec, options))
+    return FAILED if expr is FAILED else sum(1 for _ in _found(kernel, expr, pattern, spec, options))
 
 
 @builtin(

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from string import ascii_lowercase, digits
 
 from ... import limits
-from ...expr.nodes import Expr, Node, S, has_head
+from ...expr.nodes import Expr, Node, S, Symbol, has_head
 from ...parser import parse
 from ..arguments import brief, count, elements, integer, listed, one_or_many, rules_of, string, truth
 from ..contexts import wildcards
@@ -255,3 +255,20 @@ _declare_search(
 )
 _declare_search("StringCount", "counts the matches", lambda p, text: len(_compiled(p).findall(text)), "2")
 _declare_search("StringDelete", "removes the matches", lambda p, text: _compiled(p).sub("", text), '"z"')
+
+
+def _declare_padding(name: str, result: str) -> None:
+    @builtin(
+        f"String{name}",
+        usage=f"String{name}[text, n, padding] pads or cuts to n characters.",
+        examples=[(f'String{name}["a", 3, "."]', result)],
+    )
+    def pad(kernel: Kernel, texts: Expr, size: Expr, padding: Expr = " ") -> Expr:
+        return _each(
+            texts,
+            lambda text: S.StringJoin(Symbol(name)(listed(text), integer(size, 0), listed(string(padding)))),
+        )
+
+
+_declare_padding("PadLeft", '"..a"')
+_declare_padding("PadRight", '"a.."')

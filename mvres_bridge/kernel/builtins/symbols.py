@@ -11,7 +11,7 @@ from ..assignments import ATTRIBUTES, RULE_LISTS, attribute_names, clear_value, 
 from ..contexts import context_of, is_system
 from ..core import Kernel
 from ..evaluator import option_name, option_pairs
-from ..patterns import is_rule, matches
+from ..patterns import is_literal, is_rule, matches
 from ..registry import BUILTINS, Invalid, builtin, inert
 
 inert("Null None All Automatic True False $Failed $Aborted", usage="Values with their usual meaning.")
@@ -179,6 +179,10 @@ def option_value(kernel: Kernel, *args: Expr) -> Expr | None:
     if has_head(args[-1], S.List):
         return listed(S.OptionValue(*args[:-1], name) for name in args[-1].args)
     defaults = [options_of(kernel, item) if type(item) is Symbol else item for item in one_or_many(args[0])]
+    known = {name for name, _ in option_pairs(defaults)}
+    for name, _ in option_pairs(args[1:-1]):
+        if known and name not in known:
+            kernel.message("OptionValue::nodef", f"{name} is not an option of {brief(args[0])}.")
     for name, value in option_pairs((*args[1:-1], *defaults)):
         if name == option_name(args[-1]):
             return value
@@ -270,20 +274,32 @@ def symbol_name(kernel: Kernel, target: Expr) -> Expr:
     return option_name(symbol(target))
 
 
-def _definition_lines(kernel: Kernel, target: Symbol) -> Iterator[str]:
+def definitions_of(kernel: Kernel, target: Symbol) -> list[Expr]:
+    """The statements that would make the definitions of `target` again."""
     record = kernel.definitions.get(target)
     trees: list[Expr] = []
-    if record.attributes:
-        trees.append(S.Set(S.Attributes(target), attributes(kernel, target)))
+    if flags := sorted(record.attributes - {"Protected"}):
+        trees.append(S.Set(S.Attributes(target), listed(map(Symbol, flags))))
     if record.value is not None:
-        trees.append(S.Set(target, record.value))
+        trees.append(_assignment(target, record.value))
     for rules in filter(None, (record.up, record.down, record.sub)):
         for left, right in rules:
-            head = S.UpSetDelayed if rules is record.up else S.Set if left in rules.exact else S.SetDelayed
-            trees.append(head(left, right))
+            trees.append(
+                S.TagSetDelayed(target, left, right) if rules is record.up else _assignment(left, right)
+            )
     if record.options:
         trees.append(S.Set(S.Options(target), listed(record.options)))
-    return (input_form(kernel.contexts.shorten(tree)) for tree in trees)
+    return trees
+
+
+def _assignment(left: Expr, right: Expr) -> Node:
+    """Only a right side that was evaluated is written with =."""
+    evaluated = right.stamp is not None if type(right) is Node else type(right) is not Symbol
+    return (S.Set if evaluated and is_literal(left) else S.SetDelayed)(left, right)
+
+
+def _definition_lines(kernel: Kernel, target: Symbol) -> list[str]:
+    return [input_form(kernel.contexts.shorten(tree)) for tree in definitions_of(kernel, target)]
 
 
 @builtin(

@@ -45,9 +45,13 @@ def head(kernel: Kernel, expr: Expr, wrapper: Expr | None = None) -> Expr:
     return head_of(expr) if wrapper is None else Node(wrapper, (head_of(expr),))
 
 
-@builtin("Length", usage="Length[expr] is the number of parts.", examples=[("Length[a + b + c]", "3")])
+@builtin(
+    "Length",
+    usage="Length[expr] is the number of parts. That of $Failed is $Failed, not 0.",
+    examples=[("Length[a + b + c]", "3")],
+)
 def length(kernel: Kernel, expr: Expr) -> Expr:
-    return len(expr.args) if type(expr) is Node else 0
+    return len(expr.args) if type(expr) is Node else FAILED if expr is FAILED else 0
 
 
 @builtin(

@@ -6,10 +6,10 @@ import time
 from collections.abc import Callable
 
 from ...expr.nodes import Expr, Real, S
-from ..arguments import brief
+from ..arguments import brief, elements
 from ..core import ABORTED, Kernel
+from ..deadlines import constrained
 from ..registry import Invalid, builtin
-from ..threads import within
 
 _START = time.monotonic()
 _SECONDS_FROM_1900_TO_1970 = 2_208_988_800
@@ -60,7 +60,7 @@ def absolute_timing(kernel: Kernel, expr: Expr) -> Expr:
     examples=[("TimeConstrained[While[True], 0.01, late]", "late")],
 )
 def time_constrained(kernel: Kernel, expr: Expr, seconds: Expr, other: Expr = ABORTED) -> Expr:
-    value = within(_seconds(kernel, seconds), lambda: kernel.evaluate(expr))
+    value = constrained(_seconds(kernel, seconds), lambda: kernel.evaluate(expr))
     return other if value is None else value
 
 
@@ -90,6 +90,18 @@ _declare_clock("TimeUsed", "the processor seconds used", lambda: Real(time.proce
 _declare_clock("DateString", "the date and time as text", lambda: time.strftime("%a %d %b %Y %H:%M:%S"))
 
 
+@builtin(
+    "EchoTiming",
+    usage="EchoTiming[expr, label] prints the seconds taken, and gives the value.",
+    attributes="HoldFirst",
+)
+def echo_timing(kernel: Kernel, expr: Expr, *label: Expr) -> Expr:
+    seconds, value = elements(absolute_timing(kernel, expr))
+    kernel.call(S.Echo, seconds, *label)
+    return value
+
+
+@builtin("Share", usage="Share[] does nothing.")
 @builtin("ClearSystemCache", usage="ClearSystemCache[] does nothing.")
 def clear_system_cache(kernel: Kernel, *kinds: Expr) -> Expr:
     return S.Null

@@ -1,0 +1,95 @@
+import io
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+
+from mvres_bridge.cli.main import main
+
+MVRES = [sys.executable, "-m", "mvres_bridge"]
+
+
+@pytest.mark.parametrize(
+    ("code", "status", "out", "err"),
+    [
+        ("-x^2", 0, "-x^2\n", ""),
+        ('1\nPrint["a"]; "b"', 0, 'a\n"b"\n', ""),
+        ("1/0", 0, "ComplexInfinity\n", "Power::infy"),
+        ("f[1", 1, "$Failed\n", "^"),
+        ("NDSolve[x]; 1", 1, "1\n", "NDSolve"),
+        ("Quit[3]; 1", 3, "", ""),
+        ("Nest[{#, #} &, 1, 100]", 1, "", "MVRES_MAX_CHARACTERS"),
+    ],
+)
+def test_eval(code, status, out, err, capsys):
+    assert main(["eval", code]) == status
+    captured = capsys.readouterr()
+    assert captured.out == out
+    assert err in captured.err
+    assert bool(err) == bool(captured.err)
+
+
+def test_eval_reads_standard_input(monkeypatch, capsys):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO("χ - \\[Chi]".encode())))
+    assert (main(["eval", "-"]), capsys.readouterr().out) == (0, "0\n")
+
+
+def test_run(tmp_path, capsys):
+    (tmp_path / "part.m").write_text("x = 2")
+    script = tmp_path / "job.m"
+    script.write_text('Get[NotebookDirectory[] <> "part.m"];\nx^2\nPrint["p"]\nQuiet[Plot[x]];\nx^3')
+    assert main(["run", str(script)]) == 1
+    captured = capsys.readouterr()
+    assert captured.out == "4\np\n8\n"
+    assert f"{script}:4: General::unsupported: Plot" in captured.err
+    main(["run", "--quiet", str(script)])
+    assert capsys.readouterr().out == "p\n"
+
+
+def test_run_cannot_start(tmp_path, capsys):
+    assert main(["run", str(tmp_path / "none.m")]) == 2
+    assert "none.m" in capsys.readouterr().err
+
+
+def test_serve_lives_on_in_an_ascii_locale():
+    requests = [
+        "{",
+        "[]",
+        '{"code": 1}',
+        '{"code": "f["}',
+        '{"code": "x = 2; Print[χ]; y = y + 1"}',
+        '{"code": "x"}',
+    ]
+    environment = os.environ | {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    done = subprocess.run(
+        [*MVRES, "serve"],
+        input="\n".join(requests).encode(),
+        capture_output=True,
+        env=environment,
+        timeout=60,
+    )
+    *failures, last = map(json.loads, done.stdout.splitlines())
+    assert [(reply["result"], len(reply["messages"])) for reply in failures] == [("$Failed", 1)] * 5
+    assert failures[-1]["printed"] == ["χ"]
+    assert (last, done.returncode, done.stderr) == ({"result": "2", "messages": [], "printed": []}, 0, b"")
+
+
+def test_closed_pipe_ends_quietly():
+    command = [*MVRES, "eval", "While[True, Print[1]]"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline() == b"1\n"
+        process.stdout.close()
+        assert (process.wait(60), process.stderr.read()) == (141, b"")
+
+
+def test_a_residue_loads_neither_sympy_nor_every_builtin():
+    code = (
+        "import sys; from mvres_bridge.cli.main import main;"
+        "main(['eval', 'MultivariateResidue[x, {x^2}, {x -> 0}]']);"
+        "print({'sympy', 'mpmath', 'mvres_bridge.kernel.builtins.strings'} & set(sys.modules))"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=60).stdout == b"1\nset()\n"
+    )
