@@ -1,0 +1,6 @@
+"""Differential tests: run a script here, and compare its results with a reference, by value."""
+
+from .checking import REFERENCES, TIMEOUT, comparisons, cross_check
+from .report import Report, Row
+
+__all__ = ["REFERENCES", "TIMEOUT", "Report", "Row", "comparisons", "cross_check"]

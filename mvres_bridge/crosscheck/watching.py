@@ -1,0 +1,172 @@
+"""A kernel that notes each residue call, wherever it is made."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from ..convert.leaves import Leaves, NotRationalError
+from ..errors import MvresError
+from ..expr import Expr, Node, S, Symbol, has_head, input_form
+from ..kernel.core import Kernel, Outcome, as_refusal
+from ..kernel.deadlines import constrained
+from ..kernel.evaluator import FAILED
+from ..kernel.patterns import is_rule
+from ..kernel.registry import builtins
+from ..parser import Statement
+from .report import Row, Skip, Verdict
+from .values import compare
+
+RESIDUE = "MultivariateResidue"
+THEOREM = "GlobalResidueTheoremCPn"
+PARTITIONS = "ResiduePartitions"
+TRANSFORMATION, DUALITY = "TransformationFormula", "QuotientRingDuality"
+_SETTINGS = [
+    Symbol(f"$MultiRes{name}") for name in ("InputChecks", "InternalChecks", "UseSingular", "SingularPath")
+]
+
+
+@dataclass
+class Call:
+    """A call, with evaluated arguments, and what came of it. `settings` are the variables that were set."""
+
+    name: str
+    args: tuple[Expr, ...]
+    options: Mapping[str, Expr]
+    place: str = ""
+    settings: Mapping[Symbol, Expr] = field(default_factory=dict)
+    value: Expr = FAILED
+    tags: set[str] = field(default_factory=set)
+    error: MvresError | None = None
+    seconds: float = 0.0
+
+    @property
+    def tree(self) -> Node:
+        """The call, with the options that are not at their default."""
+        defaults = builtins()[Symbol(self.name)].options
+        rules = [S.Rule(Symbol(name), v) for name, v in self.options.items() if v != defaults.get(name)]
+        return Symbol(self.name)(*self.args, *rules)
+
+    @property
+    def method(self) -> str:
+        value = self.options.get("Method")
+        return value if type(value) is str else "Automatic"
+
+    @property
+    def is_global(self) -> bool:
+        return self.name == RESIDUE and self.args[3:] == (S.List(S.GlobalResidue),)
+
+    @property
+    def factors(self) -> tuple[Expr, ...]:
+        return items(self.args[1])
+
+    @property
+    def variables(self) -> tuple[Expr, ...]:
+        return tuple(z.args[0] if is_rule(z) else z for z in items(self.args[2]))
+
+    @property
+    def is_rational(self) -> bool:
+        try:
+            Leaves([self.args[0], *self.factors], self.variables)
+        except NotRationalError:
+            return False
+        return True
+
+    @property
+    def failure(self) -> str:
+        """Why the call gave no result; empty if it gave one."""
+        if self.error is not None:
+            return f"{self.error.tag}: {self.error}"
+        return f"The call was refused with {', '.join(sorted(self.tags))}." if self.value is S.Null else ""
+
+    def residues(self) -> Iterator[tuple[tuple[Expr, ...], tuple[Expr, ...] | None, Expr]]:
+        """Factors, point (None for the global residue) and value, for each single residue in the result."""
+        if self.is_global:
+            yield self.factors, None, self.value
+        elif len(self.args) == 3:
+            point = tuple(rule.args[1] for rule in items(self.args[2]) if is_rule(rule))
+            if self.name == RESIDUE:
+                yield self.factors, point, self.value
+            elif self.name == PARTITIONS:
+                yield from ((items(r.args[0]), point, r.args[1]) for r in items(self.value) if is_rule(r))
+        elif self.args[3] is S.All:
+            yield from ((self.factors, items(r.args[0]), r.args[1]) for r in items(self.value) if is_rule(r))
+        else:
+            for place, value in zip(items(self.args[3]), items(self.value), strict=True):
+                yield self.factors, items(place), value
+
+    def row(self, verdict: Verdict, reason: str = "", label: str = "") -> Row:
+        text = label + shortened(input_form(self.tree))
+        return Row(self.place, text, verdict, reason, False, input_form(self.value), None, self.seconds)
+
+    def against(self, theirs: Expr, seconds: float | None, label: str = "") -> Row:
+        """The row that compares this call's value with another."""
+        row = self.row(*compare(self.value, theirs), label)
+        return replace(row, reference=input_form(theirs), reference_seconds=seconds)
+
+
+def items(expr: Expr) -> tuple[Expr, ...]:
+    return expr.args if has_head(expr, S.List) else ()
+
+
+def shortened(text: str) -> str:
+    text = " ".join(text.split())
+    return text if len(text) <= 100 else f"{text[:55]} ... {text[-40:]}"
+
+
+class WatchedKernel(Kernel):
+    def __init__(self, script: Path | None = None) -> None:
+        super().__init__()
+        self.jobs = 1  # A call in a worker process would go unseen.
+        self.calls: list[Call] = []
+        self._tags: set[str] = set()
+        if script is not None:
+            self.set_script(script)
+
+    def run_statement(self, statement: Statement, filename: str = "<input>") -> Outcome:
+        """Afterwards, `calls` are those that the statement made."""
+        self.calls = []
+        return super().run_statement(statement, filename)
+
+    def message(self, tag: str, text: str) -> None:
+        self._tags.add(tag)  # Quiet must not hide why a result is 0.
+        super().message(tag, text)
+
+    def _attempt(
+        self, name: str, function: Callable[..., Expr | None], args: list[Expr], keywords: dict[str, Any]
+    ) -> Expr | None:
+        if name not in (RESIDUE, THEOREM, PARTITIONS):
+            return super()._attempt(name, function, args, keywords)
+        values = {symbol: self.evaluate(symbol) for symbol in _SETTINGS}
+        settings = {symbol: value for symbol, value in values.items() if value != builtins()[symbol].default}
+        call = Call(name, tuple(args), keywords.get("options", {}), self.messages._place(name), settings)
+
+        def watched(*given: Any, **options: Any) -> Expr | None:
+            self._tags, start = call.tags, time.perf_counter()
+            try:
+                value = function(*given, **options)
+                call.value = S.Null if value is None else value
+            except Exception as error:
+                call.error = as_refusal(error)
+                self.calls.append(call)
+                raise
+            finally:
+                self._tags, call.seconds = set(), time.perf_counter() - start
+            self.calls.append(call)
+            return value
+
+        return super()._attempt(name, watched, args, keywords)
+
+
+def repeat(tree: Node, seconds: float) -> Call:
+    """Make a call in a kernel without definitions. Raises `Skip` if the time runs out."""
+    kernel = WatchedKernel()
+    outcome = constrained(seconds, lambda: kernel.execute(tree))
+    if outcome is None:
+        raise Skip(f"The reference took longer than the time limit of {seconds:g} s.")
+    if not kernel.calls:
+        raise Skip(f"The reference gave no result: {outcome.error}")
+    return kernel.calls[-1]

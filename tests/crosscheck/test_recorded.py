@@ -1,0 +1,93 @@
+import json
+
+import pytest
+
+from mvres_bridge import MvresError, cross_check
+
+CALL = "MultivariateResidue[x, {y, (a x + y) (b x + y)}, {x -> 0, y -> 0}]"
+
+
+def cell(text, style, label=""):
+    return f'Cell[BoxData[{json.dumps(text)}], "{style}", CellLabel->"{label}"]'
+
+
+def check(*groups):
+    """Each group is an input and its outputs, as texts or as ready cells."""
+    cells = [
+        text if text.startswith("Cell[") else cell(text, "Output" if place else "Input")
+        for group in groups
+        for place, text in enumerate(group)
+    ]
+    return cross_check("Notebook[{\n" + ",\n".join(cells) + "}]", against="recorded")
+
+
+def verdicts(*groups):
+    return [row.verdict for row in check(*groups).rows]
+
+
+def test_values_not_spellings_and_a_planted_fault():
+    assert check((CALL, "(a - b)/(a b^2 - a^2 b)"), ("% /. a -> 1", "-1/b"))
+    (row,) = check((CALL, "1/(a b)")).rows
+    assert (row.verdict, row.ours, row.reference, row.intended) == ("differ", "-1/(a*b)", "1/(a*b)", False)
+
+
+def test_several_outputs_prints_and_help():
+    helped = 'Cell[BoxData[InterpretationBox[PanelBox["x"], InformationDataGrid[{}, False]]], "Output"]'
+    text = 'u = 2;\nu + 1\nPrint["no"]\n?MultivariateResidues`*\nParallelMap[#^2 &, {u, 3}]'
+    assert verdicts((text, "3", cell("other", "Print"), helped, "{4, 9}")) == ["agree", "agree"]
+    assert verdicts((text, "3", "{4, 8}")) == ["agree", "differ"]
+    assert verdicts(("Print[1]", "1")) == ["differ"]
+
+
+def test_labels_place_outputs_and_number_the_history():
+    first = cell("1 + 1\n2 + 2\n3 + 3", "Input", "In[7]:="), cell("4", "Output", "Out[8]=")
+    second = cell("%7 + %", "Input", "In[20]:="), "8"
+    assert verdicts(first, second) == ["skipped", "agree", "skipped", "agree"]
+
+
+def test_timings_and_what_follows_from_them():
+    assert verdicts(
+        (f"{{t, r}} = AbsoluteTiming[{CALL}]", "{12.5, -1/(a b)}"),
+        ("Round[1000 t]", "12500"),
+        ('ToString[t] <> " s"', '"12.5 s"'),
+        ("slow = If[t > 10, 1, 0];",),
+        ("slow + 1", "2"),
+        ("slow = 5", "5"),
+        ("Table[{k, First[Timing[k]]}, {k, 2}]", "{{1, 0.5}, {3, 0.25}}"),
+        ("Timing[r;]", "{0.1, Null}"),
+        ("Timing[r]", "{0.1, 0}"),
+    ) == ["agree", "skipped", "skipped", "skipped", "agree", "differ", "skipped", "differ"]
+
+
+def test_decimals_agree_within_the_digits_shown():
+    outputs = "0.333333", "0.3333333333333333`", "0.333334", "0.33333334`", "0.3`"
+    assert verdicts(*[("1./3", text) for text in outputs]) == ["agree", "agree", "differ", "differ", "differ"]
+
+
+def test_a_failure_is_no_agreement():
+    report = check(("1", "1"), ("MultivariateResidue[1, x, 3]", "$Failed"), ("Integrate[x, x];",), ("f[",))
+    assert [row.verdict for row in report.rows] == ["agree", "failed", "failed", "failed"]
+    assert not report
+
+
+def test_pictures_and_facts_of_the_computer_are_skipped():
+    picture = 'Cell[BoxData[GraphicsBox[{}]], "Output"]'
+    report = check(("Plot[x, {x, 0, 1}]", picture), ("Directory[]", '"/home/someone"'), ("1 + 1",))
+    assert report.counts["skipped"] == 3
+    assert not report
+
+
+def test_intended_differences_are_labelled():
+    report = check(
+        ("MultivariateResidue[1, {x (x - 1), y (x - 1)}, {x -> 0, y -> 0}]", "0"),
+        ("MultivariateResidue[1, {x}, {x -> 0, y -> 0}]", "0"),
+        ("MultivariateResidue[1, {x, y}, {x -> 0, y -> 0}]", "0"),
+    )
+    assert [(row.verdict, row.intended) for row in report.rows] == [("differ", True)] * 2 + [
+        ("differ", False)
+    ]
+
+
+def test_a_script_has_no_recorded_output():
+    with pytest.raises(MvresError, match="no recorded output"):
+        cross_check(CALL, against="recorded")
