@@ -1,0 +1,80 @@
+"""mvres install-wl [DIR]"""
+
+from __future__ import annotations
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from itertools import count
+from pathlib import Path
+
+from ..errors import MvresError
+from ..expr import S, input_form
+
+_NAME = "MultivariateResidues"
+_COMMAND = '$MultiResCommand = {"mvres", "serve"}'
+_SIGNATURE = b'Begin["MultivariateResidues`Bridge`"]'
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "directory",
+        metavar="DIR",
+        nargs="?",
+        help="a directory on Mathematica's $Path (default: Applications in $UserBaseDirectory)",
+    )
+    parser.add_argument(
+        "--force", action="store_true", help="replace a file that is not ours, and keep it as a backup"
+    )
+
+
+def run(arguments: Namespace) -> int:
+    folder = Path(arguments.directory).expanduser() if arguments.directory else _applications()
+    target = folder.absolute() / f"{_NAME}.m"
+    # With -P, a file in Mathematica's working directory cannot stand in for a Python module.
+    command = S.List(sys.executable, "-P", "-m", "mvres_bridge", "serve")
+    text = package_file().read_text("ascii").replace(_COMMAND, f"$MultiResCommand = {input_form(command)}")
+    foreign = os.path.lexists(target) and not (target.is_file() and _SIGNATURE in target.read_bytes())
+    if foreign and not arguments.force:
+        raise MvresError(
+            f"{target} is not ours; it may be the original package. Name another directory, "
+            "or give --force to replace it and keep it as a backup."
+        )
+    folder.mkdir(parents=True, exist_ok=True)
+    draft = target.with_suffix(f".{os.getpid()}.tmp")
+    try:
+        draft.write_text(text, "ascii")
+        if foreign:
+            names = (target.with_name(f"{target.name}.original{k or ''}") for k in count())
+            print(
+                f"Kept the earlier file as {target.rename(next(n for n in names if not os.path.lexists(n)))}"
+            )
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)
+    print(f"Installed {target}\nWith its directory on $Path, load it by << {_NAME}`")
+    for rival in (folder / _NAME, folder / f"{_NAME}.wl", folder / f"{_NAME}.mx"):
+        if rival.exists():
+            print(f"mvres: Mathematica may find {rival} first; then load ours by its path.", file=sys.stderr)
+    return 0
+
+
+def package_file() -> Path:
+    """The package as it ships: inside the wheel, or beside the source in a checkout."""
+    root = Path(__file__).parents[1]
+    shipped = root / "wl" / f"{_NAME}.m"
+    return shipped if shipped.exists() else root.parent / "wl" / f"{_NAME}.m"
+
+
+def _applications() -> Path:
+    """Applications in $UserBaseDirectory, which version 14.1 renamed from Mathematica to Wolfram."""
+    for variable in ("WOLFRAM_USERBASE", "MATHEMATICA_USERBASE"):
+        if base := os.environ.get(variable):
+            return Path(base, "Applications")
+    places = {"darwin": "~/Library/{}", "win32": os.path.join(os.environ.get("APPDATA", "~"), "{}")}
+    place = places.get(sys.platform, "~/.{}")
+    bases = [
+        Path(place.replace("{}", name)).expanduser() for name in ("Wolfram", "Mathematica", "WolframEngine")
+    ]
+    # Older versions make a Wolfram directory too, but without Applications.
+    return max(bases, key=lambda base: ((base / "Applications").is_dir(), base.is_dir())) / "Applications"

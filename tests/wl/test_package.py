@@ -1,0 +1,185 @@
+"""The Wolfram package, as `mvres install-wl` leaves it, in Mathics3 with the real engine behind it."""
+
+import json
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from mvres_bridge.cli.install_wl import package_file
+from mvres_bridge.cli.main import main
+from mvres_bridge.crosscheck.wolfram import find_kernel
+from mvres_bridge.expr import Symbol
+from mvres_bridge.kernel.registry import builtins
+from tests.support.tools import require
+
+pytestmark = pytest.mark.xdist_group("mathics")
+PAPER = "MultivariateResidue[z1, {z2, (a1 z1 + a2 z2) (b1 z1 + b2 z2)}, {z1 -> 0, z2 -> 0}]"
+
+
+class Host:
+    def __init__(self, folder):
+        from mathics.core.load_builtin import import_and_load_builtins
+        from mathics.session import MathicsSession
+
+        import_and_load_builtins()
+        self.session = MathicsSession(character_encoding="ASCII", catch_interrupt=False)
+        self.run('LoadModule["pymathics.processes"]')
+        self.processes = sys.modules["pymathics.processes"]
+        self.run(f'PrependTo[$Path, "{folder}"]')
+        self.run("<< MultivariateResidues`")
+        self.at_loading = self.said
+
+    def run(self, code):
+        """The value as text. `said` then has what was printed, and `tags` the tags of the messages."""
+        self.session.evaluation.out.clear()
+        value = self.session.evaluate(code)
+        self.said = [out.text for out in self.session.evaluation.out]
+        self.tags = [
+            f"{out.symbol.rpartition('`')[2]}::{out.tag}"
+            for out in self.session.evaluation.out
+            if out.is_message
+        ]
+        return str(value).replace("System`", "").replace("Global`", "")
+
+    def gives(self, code, expected, tags=()):
+        value = self.run(f"result = ({code})")
+        assert self.tags == list(tags), self.said
+        said = self.said
+        assert (
+            self.run(
+                f"result === ({expected}) || Union[Flatten[{{Together[result - ({expected})]}}]] === {{0}}"
+            )
+            == "True"
+        ), value
+        return " ".join(said)
+
+
+@pytest.fixture(scope="module")
+def host(tmp_path_factory):
+    require("mathics")
+    folder = tmp_path_factory.mktemp("wl with space")
+    assert main(["install-wl", str(folder)]) == 0
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(Path(__file__).parent)
+        patch.setenv("LD_LIBRARY_PATH", str(folder))
+        depth = sys.getrecursionlimit()
+        host = Host(folder)
+        yield host
+        sys.setrecursionlimit(depth)
+    for process in host.processes.started:
+        with process:
+            process.kill()
+
+
+def test_loading_is_silent_and_declares_the_interface(host):
+    assert host.at_loading == []
+    host.gives("{$MultiResInputChecks, $MultiResUseSingular}", "{True, False}")
+    host.gives(
+        "Sort[First /@ Options[MultivariateResidue]]",
+        "Sort[{Method, MonomialOrder, CoefficientDomain, FindMinimumDelta}]",
+    )
+    host.gives("StringQ /@ {MultivariateResidue::usage, CheckInput::ideal}", "{True, True}")
+
+
+@pytest.mark.parametrize(
+    ("code", "expected"),
+    [
+        (PAPER, "-1/(a1 b1)"),
+        ("MultivariateResidue[1, {x^2 - 1, y}, {x, y}, {{1, 0}, {2, 0}}]", "{1/2, 0}"),
+        ('MultivariateResidue[x^3, {x^2 + c}, {x}, {GlobalResidue}, Method -> "QuotientRingDuality"]', "-c"),
+        ("MultivariateResidue[1, {x^2 - 1}, {x}, All]", "{{-1} -> -1/2, {1} -> 1/2}"),
+        ("MultivariatePoles[{x^2 - 1, y - x}, {x, y}]", "{{-1, -1}, {1, 1}}"),
+        ("Sort[Last /@ ResiduePartitions[x, {x, y, x + y}, {x -> 0, y -> 0}]] =!= {}", "True"),
+        ("Total /@ (GlobalResidueTheoremCPn[1, {x, y, x + y - 1}, {x, y}][[All, 2, 2]])", "{0, 0, 0}"),
+        ("FreeQ[GlobalResidueTheoremCPn[1, {x, x - 1}, {x}], w[1]]", "False"),
+        ("MultivariateResidue[1, {x^2 + 1}, {x -> I}]", "-I/2"),
+        ("MultivariateResidue[Pi, {x^2 - s}, {x -> Sqrt[s]}]", "Pi/(2 Sqrt[s])"),
+        ("MultivariateResidue[2^80 + x/3, {x - 1}, {x -> 1}]", "2^80 + 1/3"),
+        ("MultivariateResidue[1, {Sinh[x + y], x - y}, {x -> 0, y -> 0}]", "-1/2"),
+        ("MultivariateResidue[x Gamma[x], {x^2}, {x -> 0}]", "-EulerGamma"),
+        ("MultivariateResidue[g[x], {x^3}, {x -> 0}]", "g''[0]/2"),
+    ],
+)
+def test_calls(host, code, expected):
+    host.gives(code, expected)
+
+
+def test_root_objects_and_precision(host):
+    root = "Root[#^5 - # - 1 &, 1]"
+    host.gives(f"MultivariateResidue[x (5 x^4 - 1), {{x^5 - x - 1}}, {{x -> {root}}}]", root)
+    host.gives("MachineNumberQ[MultivariateResidue[1.5, {x}, {x -> 0}]]", "True")
+    host.gives("Abs[MultivariateResidue[N[1/3, 40], {x}, {x -> 0}] - 1/3] < 10^-38", "True")
+
+
+def test_symbols_come_back_as_they_went(host):
+    odd = r"x$12 + Private`z^2 + other`z^3 + Subscript[n, 1]^4 + \[Chi]^5 + mine`Gamma[3] + mine`Pi + N + z"
+    host.gives(f"MultivariateResidue[{odd}, {{x}}, {{x -> 0}}]", odd)
+    host.gives("MultivariateResidue[v[2], {v[1] - mine`E, v[2]^2}, {v[1] -> mine`E, v[2] -> 0}]", "1")
+    host.gives("MultivariateResidue[ParallelTable + MapApply, {x}, {x -> 0}]", "ParallelTable + MapApply")
+
+
+def test_any_numerator_that_the_host_can_differentiate(host):
+    host.gives("MultivariateResidue[Erfc[x] Exp[y], {x^2, y^2}, {x -> 0, y -> 0}]", "-2/Sqrt[Pi]")
+    host.run("own[0] = 7; own'[0] = 5")
+    host.gives("MultivariateResidue[own[x] (1 + x), {x^2}, {x}, {{0}, {1}}]", "{12, 0}")
+    host.gives("MultivariateResidue[own[x]/x, {x}, {x -> 0}]", "$Failed", ["MultivariateResidue::sing"])
+    host.gives("MultivariateResidue[1, {own[x] - 7}, {x -> 0}]", "$Failed", ["MultivariateResidue::fun"])
+
+
+def test_messages_and_options(host):
+    host.gives("MultivariateResidue[0, {x}, {x -> 0}]", "0", ["CheckInput::num"])
+    said = host.gives("MultivariateResidue[1, {x, x}, {x -> 0, lost -> 0}]", "0", ["CheckInput::den"])
+    assert "lost" in said
+    host.gives("MultivariateResidue[1, {x y, x}, {x -> 0, y -> 0}]", "0", ["CheckInput::ideal"])
+    host.gives("MultivariateResidue[1, {x}, {x}, {0}]", "Null", ["CheckInput::poles"])
+    host.gives("MultivariateResidue[1, {x, y}, {x -> 0}]", "$Failed", ["MultivariateResidue::many"])
+    call = "MultivariateResidue[1, {x}, {x -> 0}%s]"
+    host.gives(call % r', Method -> "\[Chi]\"]; Quit[]"', "Null", ["MultivariateResidue::mthd"])
+    host.gives(call % ", MonomialOrder -> DegreeLexicographic, FindMinimumDelta -> False", "1")
+    host.run("SetOptions[MultivariateResidue, CoefficientDomain -> 3]")
+    host.gives(call % "", "Null", ["MultivariateResidue::cdom"])
+    host.gives(call % ", CoefficientDomain -> Rationals", "1")
+    host.run("SetOptions[MultivariateResidue, CoefficientDomain -> RationalFunctions]")
+
+
+def test_one_process_lasts_and_is_replaced(host):
+    started, mishaps = host.processes.started, host.processes.mishaps
+    host.gives(PAPER, "-1/(a1 b1)")
+    count = len(started)
+    host.gives("MultivariateResidue[2, {x}, {x -> 0}]", "2")
+    assert len(started) == count
+    assert "LD_LIBRARY_PATH" not in host.processes.environments[-1]
+    mishaps.append("abort")
+    host.gives("CheckAbort[MultivariateResidue[3, {x}, {x -> 0}], aborted]", "aborted")
+    assert started[-1].poll() is not None
+    mishaps.append("crash")
+    host.gives("MultivariateResidue[4, {x}, {x -> 0}]", "$Failed", ["MultivariateResidue::died"])
+    host.gives("MultivariateResidue[5, {x}, {x -> 0}]", "5")
+    started[-1].kill()
+    host.gives("MultivariateResidue[6, {x}, {x -> 0}]", "6")
+    absent = f'Block[{{$MultiResCommand = {{"no-such-engine"}}}}, {PAPER}]'
+    host.gives(absent, "$Failed", ["MultivariateResidue::start"])
+
+
+def test_the_names_that_pass_unchanged_are_built_in():
+    lists = re.findall(r"^\$\w+ = Alternatives\[(.*?)\];", package_file().read_text(), re.M | re.S)
+    names = set(re.findall(r"[\w$]+", " ".join(lists)))
+    assert len(names) > 50
+    assert {name for name in names if Symbol(name) not in builtins()} == set()
+
+
+@pytest.mark.real_kernel
+@pytest.mark.skipif(find_kernel() is None, reason="no Wolfram kernel is installed")
+def test_in_a_real_kernel(tmp_path):
+    main(["install-wl", str(tmp_path)])
+    script = tmp_path / "job.m"
+    script.write_text(
+        f"PrependTo[$Path, {json.dumps(str(tmp_path))}];\n<< MultivariateResidues`\n"
+        f"Print[{PAPER} === -1/(a1 b1)]\n"
+        "Print[MultivariateResidue[StruveH[0, x]/x, {x}, {x -> 0}] === 2/Pi]\n"
+    )
+    done = subprocess.run([find_kernel(), "-script", script], capture_output=True, text=True, timeout=120)
+    assert done.stdout.split() == ["True", "True"]
