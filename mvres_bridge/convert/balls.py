@@ -7,7 +7,7 @@ from collections.abc import Callable
 from functools import reduce
 from typing import Any
 
-from flint import acb, arb
+from flint import acb, acb_series, arb, ctx
 
 from ..expr import Expr, S, Symbol
 
@@ -32,7 +32,7 @@ def whole(z: Ball) -> int | None:
 
 
 def _angle(x: Ball, y: Ball) -> Ball:
-    if x.imag.is_zero() and y.imag.is_zero():
+    if x.imag.is_zero() and y.imag.is_zero() and not (x.is_zero() and y.is_zero()):
         return acb(arb.atan2(y.real, x.real))
     return ((x + y * 1j) / (x * x + y * y).sqrt()).log() * -1j
 
@@ -62,6 +62,14 @@ def _polygamma(order: Ball, z: Ball) -> Ball:
 def _zeta(s: Ball, a: Ball) -> Ball:
     # Zeta[s, a] sums ((k + a)^2)^(-s/2), which is Hurwitz's function only to the right of 0.
     return s.zeta(a) if a.real > 0 else NAN
+
+
+def zeta_derivative(order: int, s: Ball) -> Ball:
+    cap, ctx.cap = ctx.cap, order + 1
+    try:
+        return acb_series([s, 1]).zeta()[order] * arb.fac_ui(order)
+    finally:
+        ctx.cap = cap
 
 
 def _on_reals(function: Callable[..., Any]) -> Callable[..., Ball]:

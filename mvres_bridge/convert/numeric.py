@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cmp_to_key
+from functools import cmp_to_key, partial
 from math import prod
 from random import Random
 from typing import Any
@@ -16,7 +16,7 @@ from ..errors import MvresError
 from ..expr import Complex, Expr, Node, Real, S, Symbol, free_of, has_head, input_form, is_number
 from ..expr import subexpressions as parts_of
 from ..expr.infinities import UNBOUNDED
-from .balls import CONSTANTS, FUNCTIONS, NAN, Ball, whole
+from .balls import CONSTANTS, FUNCTIONS, NAN, Ball, whole, zeta_derivative
 
 __all__ = ["Ball", "NotNumericError", "enclose", "generic_value", "is_nonzero"]
 
@@ -88,6 +88,11 @@ def _may_branch(expr: Expr) -> bool:
 
 
 def _formula(node: Node) -> Callable[..., Ball] | None:
+    head: Any = node.head
+    if type(head) is Node and head.args == (S.Zeta,) and has_head(head.head, S.Derivative, len(node.args)):
+        order, *others = head.head.args or (None,)
+        if type(order) is int and 0 <= order < 1000 and not others:
+            return partial(zeta_derivative, order)
     return FUNCTIONS.get((node.head, len(node.args))) or FUNCTIONS.get((node.head, None))
 
 

@@ -15,15 +15,17 @@ from flint import fmpq
 from ...engine import Poly, Ratio, free_ring
 from ...engine.factored import Term, factored, factorise_product, term_of
 from ...errors import UndecidedError
-from ...expr import Complex, Expr, Real, S, has_head, plus, power, times
+from ...expr import Complex, Expr, Real, S, Symbol, has_head, plus, power, times
 from ..checks import brief
 from ..leaves import Leaves
 from ..space import Space
 from ..writing import number_tree
 from .parts import I, factors_of
+from .values import replaced
 from .zeros import reads_as_zero
 
 _T = TypeVar("_T")
+_SEALED = Symbol("MvresBridge`Sealed")
 
 
 class _Full(Exception):
@@ -76,6 +78,16 @@ class Atoms:
         self.trees.append(expr)
         return self.ring.gens[len(self.trees) - 1]
 
+    def sealed(self, p: Poly) -> Poly:
+        """With a generator for each coefficient that is a sum, so that the result leaves it unexpanded."""
+        total = self.ring.zero
+        for monomial, c in self.ring.terms(p).items():
+            if len(c) > 1:
+                lead = c.leading_coefficient()
+                c = self.poly(_SEALED(self.tree(c / lead))) * lead
+            total += c * self.ring.monomial(monomial)
+        return total
+
     def tree(self, p: Poly) -> Expr:
         """Expanded."""
         if p.is_constant():
@@ -101,7 +113,8 @@ class Atoms:
             value = self._factored(p, used, inside, algebraic)
         except ZeroDivisionError:
             value = self._factored(p, used, inside, False)
-        value = times(outside, value)
+        seals = {tree: tree.args[0] for tree in used.values() if has_head(tree, _SEALED)}
+        value = times(outside, replaced(value, seals) if seals else value)
         return 0 if reads_as_zero(value) else value
 
     def _factored(self, p: Poly, used: dict[int, Expr], scale: Expr, algebraic: bool) -> Expr:

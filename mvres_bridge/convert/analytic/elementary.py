@@ -10,15 +10,14 @@ from functools import cache
 from math import floor
 from typing import Any
 
-from ...expr import Complex, Expr, S, Symbol, has_head, plus, power, times
+from ...expr import Complex, Expr, S, Symbol, has_head, is_number, plus, power, times
 from ...expr.layout import negated
 from ...expr.numbers import is_zero, magnitude, rational
-from .parts import HALF, I, cartesian, is_rational, real_sign, terms_of
+from .parts import HALF, MINUS_INFINITY, I, cartesian, is_rational, real_sign, terms_of
 
 # The powers of the sine and of the cosine in each function.
 POWERS = {"Sin": (1, 0), "Cos": (0, 1), "Tan": (1, -1), "Cot": (-1, 1), "Sec": (0, -1), "Csc": (-1, 0)}
 _NAMES = {powers: name for name, powers in POWERS.items()}
-MINUS_INFINITY = S.Times(-1, S.Infinity)
 
 
 def minus(x: Expr) -> Expr:
@@ -86,6 +85,21 @@ def _first_octant() -> dict[Fraction, tuple[Expr, Expr, Expr]]:
     }
 
 
+@cache
+def _reciprocals() -> dict[tuple[str, Fraction], Expr]:
+    """Those that Mathematica writes without a sum below the line."""
+    two, three, five = root(2), root(3), root(5)
+    return {
+        ("Cot", Fraction(1, 12)): plus(2, three),
+        ("Sec", Fraction(1, 12)): times(two, plus(-1, three)),
+        ("Csc", Fraction(1, 12)): times(two, plus(1, three)),
+        ("Cot", Fraction(1, 10)): root(plus(5, times(2, five))),
+        ("Csc", Fraction(1, 10)): plus(1, five),
+        ("Cot", Fraction(1, 5)): root(plus(1, over(2, five))),
+        ("Sec", Fraction(1, 5)): plus(-1, five),
+    }
+
+
 def _multiple(term: Expr, unit: Expr) -> int | Fraction | None:
     if not (term == unit or (has_head(term, S.Times, 2) and term.args[1] is S.Pi)):
         return None
@@ -139,6 +153,8 @@ def _at_turn(name: str, turn: Fraction) -> Expr | None:
     if turn not in _first_octant():
         return None
     (sine, cosine, tangent), (sines, cosines) = _first_octant()[turn], POWERS[name]
+    if (name, turn) in _reciprocals():
+        return _reciprocals()[name, turn]
     return power(tangent, sines) if sines and cosines else times(power(sine, sines), power(cosine, cosines))
 
 
@@ -212,4 +228,4 @@ def argument(z: Expr) -> Expr | None:
     if has_head(z, S.Power, 2) and z.args[0] == -1 and is_rational(z.args[1]) and abs(z.args[1]) < 1:
         return times(z.args[1], S.Pi)
     pair = cartesian(z)
-    return 0 if z == 0 else None if pair is None else angle(*pair)
+    return 0 if is_number(z) and is_zero(z) else None if pair is None else angle(*pair)

@@ -100,6 +100,8 @@ class Germs:
         x = None if factor == divisor else self._place.dividing_variable(divisor, factor)
         if x is None:
             return None
+        if factor in self._sources:
+            self._sources.setdefault(divisor, self._sources[factor])
         ratio = _product(Germ(1, {factor: -1, divisor: 1}), self._whole(QUOTIENT(factor, divisor, x)))
         return _product(germ, ratio.power(germ.factors[factor]))
 

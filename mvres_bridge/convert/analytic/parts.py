@@ -6,11 +6,13 @@ from fractions import Fraction
 from typing import Any, TypeGuard
 
 from ...expr import Complex, Expr, Node, Real, S, has_head, is_number, plus, power, times
+from ...expr.infinities import is_unbounded
 from ...expr.numbers import parts, sign
 from ..numeric import NotNumericError, enclose
 
 I = Complex(0, 1)  # noqa: E741
 HALF = Fraction(1, 2)
+MINUS_INFINITY = S.Times(-1, S.Infinity)
 _REAL_VALUED = (S.Re, S.Im, S.Abs, S.Arg)
 
 
@@ -30,8 +32,8 @@ def real_sign(x: Expr) -> int | None:
     """The sign of a real quantity. None if it is not one, or if that cannot be proved."""
     if isinstance(x, int | Fraction | Real):
         return sign(x)
-    if x is S.Infinity:
-        return 1
+    if x in (S.Infinity, MINUS_INFINITY):
+        return 1 if x is S.Infinity else -1
     for bits in (64, 1024):
         try:
             ball = enclose(x, bits=bits)
@@ -46,6 +48,8 @@ def cartesian(z: Any) -> tuple[Expr, Expr] | None:
     """The real and imaginary parts, if they can be written without Re and Im of anything new."""
     if is_number(z):
         return parts(z)
+    if is_unbounded(z) and real_sign(z) is None:
+        return None
     if (type(z) is Node and z.head in _REAL_VALUED) or real_sign(z) is not None:
         return z, 0
     if has_head(z, S.Plus) or has_head(z, S.Times):

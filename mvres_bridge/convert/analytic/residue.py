@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from itertools import permutations
 
+from flint import fmpq, fmpq_mat
+
 from ... import limits, progress
 from ...engine import Method, Monomial, Ratio, local_functional, multiply
 from ...engine.germ import not_isolated
@@ -15,13 +17,15 @@ from ..checks import brief
 from ..leaves import Leaves
 from ..numeric import is_nonzero
 from ..space import Space
+from ..writing import number_tree
 from .atoms import Atoms, with_atoms
 from .calls import is_polynomial
-from .derivatives import is_undefined
+from .derivatives import derivative, is_undefined
 from .elementary import minus
 from .expander import jet
 from .germs import Germ, Germs
 from .neighbourhood import Neighbourhood
+from .parts import is_rational
 from .values import replaced
 from .zeros import is_zero, reads_as_zero
 
@@ -43,6 +47,10 @@ def local_residue(
         is_zero(place.value(factor))  # Raises if it is not known to vanish.
     f = list(map(germs.refined, f))
     numerator = times(_regular(germs, h, "The numerator").tree(), *[power(germ.unit, -1) for germ in f])
+    if chart := _chart([factor for germ in f for factor in germ.factors], place):
+        images, jacobian = chart
+        h, *factors = (replaced(expr, images) for expr in (times(jacobian, h), *factors))
+        return local_residue(h, factors, variables, [0] * len(variables), method)
     functional = _Denominators(place, germs, f, method).functional()
     return with_atoms(variables, lambda atoms: _apply(atoms, functional, numerator, place))
 
@@ -69,6 +77,26 @@ def _refuse_whole_parameters(units: Sequence[Expr], place: Neighbourhood) -> Non
             )
 
 
+def _chart(factors: Sequence[Expr], place: Neighbourhood) -> tuple[dict[Expr, Expr], Expr] | None:
+    """If the factors are n skew planes: the variables in coordinates along them, and the Jacobian.
+
+    In those coordinates far fewer terms of the numerator count.
+    """
+    variables, planes = place.variables, list(dict.fromkeys(factors))
+    if len(planes) != len(variables) or not all(is_polynomial(g, variables) for g in planes):
+        return None
+    slopes = [derivative(g, x) for g in planes for x in variables]
+    entries = [fmpq(c.numerator, c.denominator) for c in slopes if is_rational(c)]
+    if len(entries) < len(slopes) or sum(map(bool, entries)) == len(variables):
+        return None
+    matrix = fmpq_mat(len(variables), len(variables), entries)
+    if not matrix.det():
+        return None
+    rows = [plus(*map(times, map(number_tree, row), variables)) for row in matrix.inv().tolist()]
+    images = {x: plus(place.point[x], row) for x, row in zip(variables, rows, strict=True)}
+    return images, number_tree(1 / matrix.det())
+
+
 def _apply(atoms: Atoms, functional: Functional, numerator: Expr, place: Neighbourhood) -> Expr:
     ring = atoms.ring
     box = [
@@ -90,10 +118,12 @@ class _Denominators:
     """The vanishing parts of the denominator factors."""
 
     def __init__(self, place: Neighbourhood, germs: Germs, f: Sequence[Germ], method: Method) -> None:
-        self._place, self._germs, self._method = place, germs, method
+        self._place, self._germs = place, germs
         self._f = [germ.factors for germ in f]
         self._orders: dict[Expr, int] = {}
         self._analytic = {g for part in self._f for g in part if not is_polynomial(g, place.variables)}
+        # Flags would substitute one long series into the next.
+        self._method: Method = "duality" if self._analytic and method == "auto" else method
 
     def functional(self) -> Functional:
         if any(0 in part for part in self._f):
@@ -119,7 +149,7 @@ class _Denominators:
         N >= 2 k - 1, what was cut lies in the square of the ideal, and does not change the residue.
         """
         degree = max(degree, *totals)
-        limit = degree + limits.EXPANSION.value
+        limit = degree + limits.JET.value
         while degree <= limit:
             progress.report("Expanding the denominator factors", degree)
             cut = [self._cut(part, degree - total) for part, total in zip(self._f, totals, strict=True)]
@@ -134,7 +164,7 @@ class _Denominators:
             degree = min(needed, 2 * degree + 1)
         raise UndecidedError(
             "The point could not be proved to be an isolated zero of the denominator factors; most likely it "
-            f"is none. {limits.EXPANSION.error('Their expansion')}"
+            f"is none. {limits.JET.error('Their expansion')}"
         )
 
     def _cut(self, part: Mapping[Expr, int], extra: int) -> Powers:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from math import comb
 from typing import NamedTuple
 
 from flint import fmpq
@@ -12,6 +13,10 @@ from ...engine import Poly, multiply
 from ...expr import Expr, power, times
 from .atoms import Atoms
 from .zeros import is_zero
+
+
+# A residue with more terms than this from first derivatives alone keeps sums such as Log[u] + PolyGamma[n] whole.
+_LONGEST_EXPANSION = 500
 
 
 class TooShort(Exception):
@@ -120,7 +125,12 @@ class Arithmetic:
 
     def exponential(self, a: Series) -> Series:
         """`a` has no constant term."""
-        return Series(0, self._recurrence([self.zero] * a.start + self.unscaled(a).terms, 1, 0))
+        terms = [self.zero] * a.start + self.unscaled(a).terms
+        if self.box and len(terms) > 2:
+            count = sum(degree > 0 for degree in terms[1].degrees()[len(self.box) :])
+            if comb(count + len(terms) - 2, len(terms) - 1) > _LONGEST_EXPANSION:
+                terms = list(map(self.atoms.sealed, terms))
+        return Series(0, self._recurrence(terms, 1, 0))
 
     def _recurrence(self, a: list[Poly], slope: int, offset: int) -> list[Poly]:
         """The b with b[0] = 1 and k b[k] = sum of (slope j + offset k) a[j] b[k - j] over j >= 1."""

@@ -271,7 +271,7 @@ _FUNCTIONS: dict[str, Function] = {
     ),
     "Erf/1": Function(_odd(S.Erf, 1), [_gaussian(1, -1)]),
     "Erfi/1": Function(_odd(S.Erfi, S.Infinity), [_gaussian(1, 1)]),
-    "Erfc/1": Function({0: 1, S.Infinity: 0, elementary.MINUS_INFINITY: 2}.get, [_gaussian(-1, -1)]),
+    "Erfc/1": Function({0: 1, S.Infinity: 0, parts.MINUS_INFINITY: 2}.get, [_gaussian(-1, -1)]),
     "ExpIntegralEi/1": Function(slopes=[lambda z: over(power(S.E, z), z)], branches=lambda z: (z,)),
     "SinIntegral/1": Function(
         _odd(S.SinIntegral, over(S.Pi, 2)),

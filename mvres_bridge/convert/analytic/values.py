@@ -30,7 +30,8 @@ def automatic(node: Node) -> Expr | None:
         return S.Indeterminate
     rows = [arg.args if type(arg) is Node and arg.head is S.List else (arg,) for arg in node.args]
     decimals = [arg for row in rows for arg in row if is_number(arg) and is_inexact(arg)]
-    if decimals and (value := _decimal_value(node, decimals)) is not None:
+    # Sign[-2.] and Im[2.] are exact.
+    if decimals and function.analytic and (value := _decimal_value(node, decimals)) is not None:
         return value
     found = function.value(*node.args)
     return None if found is None or found == node else evaluated(found)

@@ -30,7 +30,7 @@ def _size(expr: Expr, least: float = 0) -> Fraction:
 
 @builtin(
     "N",
-    usage="N[expr] is expr at machine precision, and N[expr, n] has n digits. Arb proves the digits right.",
+    usage="N[expr] is expr at machine precision, and N[expr, n] has n digits. The digits are proved; what cancels to over 3000 digits is taken for 0.",
     examples=[
         ("N[x^2/4 + Sqrt[4]]", "2. + 0.25*x^2"),
         ("Round[10^24 N[Pi, 30]]", "3141592653589793238462643"),
@@ -103,9 +103,11 @@ def _convergents(x: Fraction) -> Iterator[Fraction]:
 def _fraction(x: Any, tolerance: Fraction | None) -> Any:
     if type(x) is not Real:
         return x
-    value = x.exact()
+    value = Fraction(x.value)
     error = abs(value) / (2**53 if x.digits is None else Fraction(10) ** math.floor(x.digits))
-    near = next(c for c in _convergents(value) if abs(c - value) <= max(tolerance or 0, error))
+    # With no tolerance given, the last two bits may be off, as they are in 0.1 + 0.2.
+    allowed = 4 * error if tolerance is None else max(tolerance, error)
+    near = next(c for c in _convergents(value) if abs(c - value) <= allowed)
     # Any decimal is near some fraction. This one counts if it is far nearer than its denominator explains.
     is_telling = near.denominator**2 * max(abs(near - value), error) < Fraction(1, 10**4)
     return rational(near) if tolerance is not None or is_telling or near.denominator == 1 else x

@@ -1,0 +1,69 @@
+"""D, Derivative, N and series. Expected values are those of textbooks and of Wolfram's reference pages."""
+
+import pytest
+
+from tests.support.kernels import run, value
+
+CASES = [
+    ("D[x^2 y, {{x, y}, 2}]", "{{2 y, 2 x}, {2 x, 0}}"),
+    ("D[{x y, y}, {{x, y}}, x]", "{{0, 1}, {0, 0}}"),
+    ("D[Log[x], {x, 3}]", "2/x^3"),
+    ("D[f[g[x]], x]", "f'[g[x]] g'[x]"),
+    ("D[z[1]^2 Subscript[z, 2], z[1], Subscript[z, 2]]", "2 z[1]"),
+    ("D[a[x] . b[x], x]", "a'[x] . b[x] + a[x] . b'[x]"),
+    ("D[x^3, {x, 10^9}]", "0"),
+    ("{(#^3 &)'[2], Derivative[0][f], (f')'}", "{12, f, f''}"),
+    ("Derivative[1, 1][h][0, 0] /. h -> (Exp[#1 + 2 #2] &)", "2"),
+    (
+        "{Sign[-2.], Im[2.], Arg[-2.], Gamma[0.], Log[0.], Im[-Infinity]}",
+        "{-1, 0, Pi, ComplexInfinity, -Infinity, 0}",
+    ),
+    ("{Tan[7 Pi/12], Sin[3 Pi/7], ArcTan[2 + Sqrt[3]]}", "{-2 - Sqrt[3], Cos[Pi/14], 5 Pi/12}"),
+    ("N[{Subscript[a, 1], Sqrt[x], 1 + I/2}]", "{Subscript[a, 1], Sqrt[x], 1. + 0.5 I}"),
+    ("N[Exp[10^-100] - 1]", "1.*^-100"),
+    ("Chop[N[Zeta'[0] + Log[2 Pi]/2]]", "0"),
+    ("Rationalize[{0.1 + 0.2, N[Pi], 1.2 + 0.5 I}]", "{3/10, N[Pi], 6/5 + I/2}"),
+    ("Rationalize[N[Pi], 0]", "245850922/78256779"),
+    ("Residue[{Cot[z]/z^4, Zeta[1 + z]^2, 3}, {z, 0}]", "{-1/45, 2 EulerGamma, 0}"),
+    ("Residue[1/(z^2 + 1)^2, {z, I}]", "-I/4"),
+    ("Residue[z/(z^2 + a), {z, Infinity}]", "-1"),
+    ("Residue[1/Sin[z]^21, {z, 0}]", "Binomial[20, 10]/4^10"),
+    ("Residue[z/(z - 0.5), {z, 0.5}]", "0.5"),
+    ("Series[1/Sin[x], {x, 0, 2}]", "SeriesData[x, 0, {1, 0, 1/6}, -1, 3, 1]"),
+    ("Normal[x^3 Series[Exp[x], {x, 0, 2}]^2]", "x^3 + 2 x^4 + 2 x^5"),
+    ("Expand[Normal[Series[Exp[x + y], {x, 0, 1}, {y, 0, 1}]]]", "1 + x + y + x y"),
+    ("Normal[Series[x/(1 + x), {x, Infinity, 2}]]", "1 - 1/x + 1/x^2"),
+    ("SeriesCoefficient[Series[Tan[x], {x, 0, 7}], 7]", "17/315"),
+    ("Coefficient[Series[Gamma[e], {e, 0, 1}], e, -1]", "1"),
+    ("Limit[{Sin[x]/x, x, 1/x, -1/x^2}, x -> 0]", "{1, 0, Indeterminate, -Infinity}"),
+    ('Limit[1/x, x -> 0, Direction -> "FromBelow"]', "-Infinity"),
+    ("Limit[(f[x + h] - f[x])/h, h -> 0]", "f'[x]"),
+]
+
+
+@pytest.mark.parametrize(("code", "wanted"), CASES)
+def test_value(code, wanted):
+    assert value(code) == value(wanted)
+
+
+@pytest.mark.parametrize(
+    ("code", "tag"),
+    [
+        ("D[x, 2]", "D::ivar"),
+        ("D[x, {x, -1}]", "D::dvar"),
+        ("D[x^2, {x, n}]", "General::unsupported"),
+        ("D[Root[#^3 + a # + 1 &, 1], a]", "D::unknown"),
+        ("Gamma[1, 2, 3]", "General::unsupported"),
+        ("(10^9)!", "General::limit"),
+        ("N[Pi, 10^9]", "General::limit"),
+        ("N[Pi, -1]", "N::arg"),
+        ("Residue[1/z, z]", "Residue::spec"),
+        ("Residue[Exp[1/z], {z, 0}]", "Series::sing"),
+        ("Residue[1/Sin[z], {z, N[Pi]}]", "Series::undec"),
+        ("Residue[1/(Sin[z]^2 + Cos[z]^2 - 1), {z, 0}]", "Series::undec"),
+        ("SeriesCoefficient[Series[Exp[x], {x, 0, 2}], 3]", "Series::short"),
+        ("Limit[Log[-1 + I x], x -> 0]", "General::unsupported"),
+    ],
+)
+def test_refusal(code, tag):
+    assert run(code).tags == [tag]
