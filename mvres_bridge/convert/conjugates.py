@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
 from math import gcd
+from typing import Any
 
 from flint import fmpq
 
-from ..engine import Factored, Poly, Ring, factor_ratio
+from ..engine import Factored, Monomial, Poly, Ring, factor_ratio
 from ..engine.extension import primitive
 from ..engine.factored import factorise_product
 from ..engine.groebner import algebraic_numbers
@@ -22,6 +23,23 @@ from .numeric import enclose
 from .writing import Writer, number_tree
 
 _SLOT = S.Slot(1)
+
+
+class Collector(Writer):
+    """Writes by powers of the first `count` generators, whose trees can be too long to repeat in each term."""
+
+    def __init__(self, generators: Sequence[Expr], count: int) -> None:
+        super().__init__(generators)
+        self._count = count
+
+    def polynomial(self, p: Poly) -> Expr:
+        context, count, write = p.context(), self._count, super().polynomial
+        groups: dict[Monomial, dict[Monomial, Any]] = {}
+        for m, c in p.terms():
+            groups.setdefault(m[:count] + (0,) * (len(m) - count), {})[(0,) * count + m[count:]] = c
+        return plus(
+            *[times(write(context.from_dict(c)), write(context.term(exp_vec=m))) for m, c in groups.items()]
+        )
 
 
 class Conjugates:
@@ -44,8 +62,8 @@ class Conjugates:
                 for trees in choices
                 for root in _roots(self._ring, p, i, trees)
             ]
-        self._writers = [Writer(trees) for trees in choices]
-        columns = [map(_without_sign, self.values(factor_ratio(value))) for value in zero.point]
+        self._writers = [Collector(trees, n + depth) for trees in choices]
+        columns = [map(without_sign, self.values(factor_ratio(value))) for value in zero.point]
         self.points: list[tuple[Expr, ...]] = list(zip(*columns, strict=True))
 
     def values(self, value: Factored) -> list[Expr]:
@@ -57,7 +75,7 @@ class Conjugates:
             value = Factored(constant * value.constant, [(q.poly, e) for q, e in powers.items()])
         trees = [writer.factored(value) for writer in self._writers]
         is_new = any(any(p.degrees()[: self._ring.n + len(self.zero.scales)]) for p, _ in value.factors)
-        return list(map(_without_sign, trees)) if is_new else trees
+        return list(map(without_sign, trees)) if is_new else trees
 
     def _unscaled(self, p: Poly) -> Poly:
         for index, scale in self._scales.items():
@@ -66,7 +84,7 @@ class Conjugates:
 
 
 def _implicit_points(zero: ImplicitZero, generators: Sequence[Expr]) -> list[tuple[Expr, ...]]:
-    ring, (first, *others) = zero.ring, zero.steps
+    ring, (first, *others) = zero.ring, zero.chain[::-1]
     quotients = []
     for step in others:
         tail, lead = ring.coefficients(step.poly, step.index)
@@ -76,7 +94,7 @@ def _implicit_points(zero: ImplicitZero, generators: Sequence[Expr]) -> list[tup
         trees = list(generators)
         trees[first.index] = root
         for index, quotient in quotients:
-            trees[index] = Writer(trees).factored(quotient)
+            trees[index] = Collector(trees, ring.n).factored(quotient)
         points.append(tuple(trees[: ring.n]))
     return points
 
@@ -144,7 +162,7 @@ def _radical(p: Poly, degree: int, trees: Sequence[Expr]) -> Expr:
     return times(unit, power(times(power(int(bottom), -1), writer.polynomial(p * bottom)), exponent))
 
 
-def _without_sign(tree: Expr) -> Expr:
+def without_sign(tree: Expr) -> Expr:
     """-(1 + x)/2 as (-1 - x)/2."""
     if not has_head(tree, S.Times) or not isinstance(tree.args[0], int | Fraction) or tree.args[0] > 0:
         return tree

@@ -7,15 +7,14 @@ from collections.abc import Iterable, Sequence
 from .. import progress
 from ..engine import Method, local_residue
 from ..engine.implicit import ImplicitZero
-from ..engine.solve import Zero, isolated_zeros
+from ..engine.solve import Zero, chain_zeros, isolated_zeros
 from ..expr import Expr
 from .checks import check_problem, check_scalar, check_variables
-from .conjugates import Conjugates, points_of
+from .conjugates import Collector, Conjugates, points_of
 from .decimals import is_rounded
 from .residues import Integrand
 from .space import BranchError, NotRationalError
 from .system import Point, System, order
-from .writing import Writer
 
 
 def find_poles(factors: Sequence[Expr], variables: Sequence[Expr]) -> list[Point]:
@@ -60,8 +59,7 @@ def _by_conjugates(
         return None
     if system.is_doubtful or any(map(is_rounded, system.decimals)):
         return None
-    top, *f = system.products
-    zeros = isolated_zeros(system.ring, f, top)
+    zeros = isolated_zeros(system.ring, system.products[1:])
     pairs = []
     for done, zero in enumerate(zeros):
         progress.report("Residues", done, len(zeros))
@@ -72,8 +70,18 @@ def _by_conjugates(
 def _residues(system: System, zero: Zero | ImplicitZero, method: Method) -> Iterable[tuple[Point, Expr]]:
     h, *f = system.products
     if isinstance(zero, ImplicitZero):
-        value, constants = zero.residue(h), system.generators[system.ring.n :]
-        return [(p, Writer([*p, *constants]).factored(value)) for p in points_of(zero, system.generators)]
+        value = zero.residue(h) if method == "auto" else None
+        constants = system.generators[system.ring.n :]
+        if value is None:
+            return [
+                pair
+                for exact in chain_zeros(system.ring, zero.chain)
+                for pair in _residues(system, exact, method)
+            ]
+        return [
+            (p, Collector([*p, *constants], len(p)).factored(value))
+            for p in points_of(zero, system.generators)
+        ]
     value = local_residue(
         zero.ring, zero.lift_product(h), list(map(zero.lift_product, f)), zero.point, method
     )

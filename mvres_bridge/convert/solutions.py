@@ -12,13 +12,20 @@ from ..engine.extension import factor_over
 from ..engine.implicit import ImplicitZero
 from ..engine.solve import Zero, solutions
 from ..expr import Expr, Node, S, free_of, plus, power, times
-from .conjugates import points_of, root_objects
+from ..expr.numbers import decimal, precision
+from .conjugates import points_of, root_objects, without_sign
 from .definitions import SLOT
 from .numeric import enclose
 from .space import NotRationalError
 from .system import Point, System
 from .tower import is_constant
 from .writing import Writer
+
+# Mathematica's spelling of (±1 ± I Sqrt[3])/2 as the solution of one equation.
+_ROOTS_OF_UNITY = {
+    times(Fraction(1, 2), plus(re, times(im, power(-3, Fraction(1, 2))))): power(-1, Fraction(k, 3))
+    for re, im, k in ((1, 1, 1), (-1, 1, 2), (-1, -1, 4), (1, -1, 5))
+}
 
 
 def solve(equations: Sequence[Expr], nonzero: Sequence[Expr], variables: Sequence[Expr]) -> list[Point]:
@@ -30,15 +37,18 @@ def solve(equations: Sequence[Expr], nonzero: Sequence[Expr], variables: Sequenc
     system = System([*equations, *excluded], variables)
     f, others = system.products[: len(equations)], system.products[len(equations) :]
     zeros = solutions(system.ring, f, [p for product in others for p, _ in product])
-    system.points(zeros if system.is_doubtful else ())
-    points = []
-    for zero in zeros:
-        count = _multiplicity(zero, f[0]) if len(equations) == len(variables) == 1 else 1
-        for point in points_of(zero, system.generators):
-            points += [
-                tuple(c if c == z else system.result(c) for c, z in zip(point, variables, strict=True))
-            ] * count
-    return points
+    is_single = len(equations) == len(variables) == 1
+
+    def value(c: Expr, variable: Expr) -> Expr:
+        if system.decimals and c != variable:
+            return system.result(c) or decimal(0, precision(*system.decimals))
+        return _ROOTS_OF_UNITY.get(c, c) if is_single else c
+
+    if is_single:
+        points = [p for zero in zeros for p in system.points([zero]) * _multiplicity(zero, f[0])]
+    else:
+        points = system.points(zeros)
+    return [tuple(map(value, point, variables)) for point in points]
 
 
 def _denominators(exprs: Sequence[Expr], variables: Sequence[Expr]) -> Iterator[Expr]:
@@ -52,7 +62,9 @@ def _denominators(exprs: Sequence[Expr], variables: Sequence[Expr]) -> Iterator[
 
 
 def _multiplicity(zero: Zero | ImplicitZero, f: Product) -> int:
-    if isinstance(zero, ImplicitZero) or zero.free:
+    if isinstance(zero, ImplicitZero):
+        return zero.vanishing[0][1]
+    if zero.free:
         return 1
     count = 0
     for p, exponent in f:
@@ -102,5 +114,6 @@ def _symbolic_root(system: System, p: Poly, k: int) -> Expr:
         return root_objects(ring, p, 0, Writer(system.generators))[k - 1]
     if len(c) == 2:
         return tree(Ratio(ring, -c[0], c[1]))
-    spread = power(tree(Ratio(ring, c[1] ** 2 - 4 * c[0] * c[2], 4 * c[2] ** 2)), Fraction(1, 2))
+    radicand = without_sign(tree(Ratio(ring, c[1] ** 2 - 4 * c[0] * c[2], 4 * c[2] ** 2)))
+    spread = power(radicand, Fraction(1, 2))
     return plus(tree(Ratio(ring, -c[1], 2 * c[2])), times(2 * k - 3, spread))

@@ -33,7 +33,7 @@ class System:
         self.ring, self.generators = self.space.ring, self.space.generators
         self.products: list[Product] = [self.space.product(expr) for expr in exact]
         doubts = Doubts(self.space)
-        self.is_doubtful = bool(doubts._suspects)
+        self.is_doubtful = bool(doubts.suspects)
         for p, _ in [base for product in self.products for base in product] if self.is_doubtful else ():
             for c in self.ring.terms(p).values():
                 if doubts.may_vanish(Factored(1, [(c, 1)])):

@@ -72,7 +72,7 @@ def _vanishing(
     except ResidueError:
         return None
     ring, products = space.ring, [space.product(factor) for factor in factors]
-    if decimals_in([*factors, *point], variables) or Doubts(space)._suspects:
+    if decimals_in([*factors, *point], variables) or Doubts(space).suspects:
         return None
     if any(e < 0 and not ring.is_constant(p) for product in products for p, e in product):
         return None

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from math import prod
 from operator import mul
 from typing import Any
 
@@ -22,47 +21,37 @@ def has_no_zero(ring: Ring, polys: Sequence[Poly]) -> bool:
     """Whether 1 is in the ideal at two independent samples of the constants, modulo two primes."""
 
     def is_empty(sample: Sample) -> bool:
-        context = nmod_mpoly_ctx.get(("z", ring.n), modulus=sample.prime, ordering="degrevlex")
-        basis = groebner([context.from_dict(sample.terms(p)) for p in polys])
-        return bool(basis) and basis[0].is_one()
+        return any(p.is_one() for p in _sampled_basis(sample, polys))
 
     # A wrong "no" only costs time, so one sample settles it.
     return Sampler(polys).agreed(ring, is_empty, lambda empty: not empty)
 
 
-def lexicographic_system(ring: Ring, polys: Sequence[Poly], nonzero: Sequence[Poly]) -> list[Poly] | None:
-    """A lexicographic basis, the last variable highest, with the same zeros outside those of `nonzero`.
+def _sampled_basis(sample: Sample, polys: Sequence[Poly]) -> list[Poly]:
+    context = nmod_mpoly_ctx.get(("z", sample.ring.n), modulus=sample.prime, ordering="degrevlex")
+    return groebner([context.from_dict(sample.terms(p)) for p in polys])
 
-    None if the polynomials hold a parameter, or have infinitely many such zeros.
+
+def lexicographic_system(ring: Ring, polys: Sequence[Poly]) -> list[Poly] | None:
+    """A lexicographic basis, with the last variable highest.
+
+    None if the polynomials hold a parameter, or seem to have infinitely many zeros.
     """
     constants = algebraic_numbers(ring, polys)
-    if constants is None:
+    variables = sorted({i for p in polys for i in _generators(p) if i < ring.n}, reverse=True)
+    if constants is None or not Sampler(polys).agreed(
+        ring, lambda sample: _is_finite(_sampled_basis(sample, polys), variables), lambda _: True
+    ):
         return None
-    used = {i for p in polys for i in _generators(p)}.union(constants)
-    # Algebraic numbers join the variables, as the lowest. Generator 0 is kept for an inverse.
-    order = sorted(used.difference(constants), reverse=True) + constants
-    graded = fmpq_mpoly_ctx.get(("z", len(order) + 1), "degrevlex")
-    places = {index: place for place, index in enumerate(order, 1)}
-
-    def moved(items: Sequence[Poly]) -> list[Poly]:
-        return [p.project_to_context(graded, places) for p in items if _generators(p) <= used]
-
-    units = moved(nonzero)
-
-    def without_units(p: Poly) -> Poly:
-        for unit in units:
-            while (division := divmod(p, unit))[1].is_zero():
-                p = division[0]
-        return p
-
-    basis = groebner(moved([*polys, *[ring.relations[i] for i in constants]]), without_units)
-    indices = list(places.values())
-    if units and not is_finite(basis, indices):
-        basis = groebner([*basis, graded.gen(0) * normal_form(prod(units), basis) - 1])
-    if not is_finite(basis, indices):
+    # Algebraic numbers join the variables, as the lowest.
+    order = dict(enumerate(variables + constants))
+    places = {index: place for place, index in order.items()}
+    graded = fmpq_mpoly_ctx.get(("z", len(order)), "degrevlex")
+    relations = [ring.relations[i] for i in constants]
+    basis = groebner([p.project_to_context(graded, places) for p in (*polys, *relations)])
+    if not _is_finite(basis, list(order)):
         return None
-    back = {place: index for index, place in places.items()}
-    return [p.project_to_context(ring.context, back) for p in change_order(basis, indices)]
+    return [p.project_to_context(ring.context, order) for p in _change_order(basis, list(order))]
 
 
 def algebraic_numbers(ring: Ring, polys: Sequence[Poly]) -> list[int] | None:
@@ -83,26 +72,26 @@ def lexicographic_basis(polys: Sequence[Poly]) -> list[Poly]:
     indices = sorted({i for p in polys for i in _generators(p)})
     if len(polys) >= len(indices):
         basis = groebner([p.project_to_context(graded) for p in polys])
-        if basis and is_finite(basis, indices):
-            return [p.project_to_context(context) for p in change_order(basis, indices)]
+        if basis and _is_finite(basis, indices):
+            return [p.project_to_context(context) for p in _change_order(basis, indices)]
     return groebner(polys)
 
 
-def is_finite(basis: Sequence[Poly], indices: Sequence[int]) -> bool:
+def _is_finite(basis: Sequence[Poly], indices: Sequence[int]) -> bool:
     """Whether the basis leaves finitely many monomials in these generators."""
     leads = [leading_monomial(p) for p in basis]
     return all(any(sum(lead) == lead[i] for lead in leads) for i in indices)
 
 
-def change_order(basis: Sequence[Poly], indices: Sequence[int]) -> list[Poly]:
-    """The lexicographic basis of the ideal's part in these generators, the first of them highest.
+def _change_order(basis: Sequence[Poly], indices: Sequence[int]) -> list[Poly]:
+    """The lexicographic basis in these generators, the first of them highest.
 
     This is the algorithm of Faugère, Gianni, Lazard and Mora, with monomials taken in batches so that
     FLINT does the linear algebra. The polynomials stay in their context, from the lowest.
     """
     if basis[0].is_one():
         return list(basis)
-    context, size = basis[0].context(), _dimension(basis)
+    context, size = basis[0].context(), _dimension(basis, indices)
     standard = [(context.constant(1), context.constant(1))]  # monomials, ascending, with their normal forms
     found: list[Poly] = []
     leads: list[Monomial] = []
@@ -125,9 +114,8 @@ def change_order(basis: Sequence[Poly], indices: Sequence[int]) -> list[Poly]:
     return found
 
 
-def _dimension(basis: Sequence[Poly]) -> int:
+def _dimension(basis: Sequence[Poly], indices: Sequence[int]) -> int:
     leads = [leading_monomial(p) for p in basis]
-    indices = {i for p in basis for i in _generators(p)}
     layer, size = {(0,) * len(leads[0])}, 0
     while layer:
         size += len(layer)

@@ -54,14 +54,11 @@ class Zero(NamedTuple):
         return self._replace(values=self.values | {index: value})
 
 
-def isolated_zeros(ring: Ring, f: Sequence[Product], h: Product = ()) -> list[Zero | ImplicitZero]:
-    """The isolated common zeros, each once, of any number of functions; none is singular at one.
-
-    An ImplicitZero is given only where h is a unit.
-    """
+def isolated_zeros(ring: Ring, f: Sequence[Product]) -> list[Zero | ImplicitZero]:
+    """The isolated common zeros, each once, of any number of functions; none is singular at one."""
     equations, nonzero = _system(ring, f)
     chains = list(triangular_sets(ring, equations, nonzero))
-    zeros = [zero for chain in chains if len(chain) == ring.n for zero in _zeros(ring, f, chain, h)]
+    zeros = [zero for chain in chains if len(chain) == ring.n for zero in _zeros(ring, f, chain)]
     if not zeros or all(len(chain) == ring.n for chain in chains):
         return zeros
     square = _square(ring, equations)
@@ -76,15 +73,13 @@ def solutions(ring: Ring, f: Sequence[Product], nonzero: Sequence[Poly]) -> list
     """Generic points whose closures hold all the common zeros at which none of `nonzero` vanishes."""
     equations, denominators = _system(ring, f)
     chains = triangular_sets(ring, equations, [*denominators, *nonzero])
-    zeros = [zero for chain in chains for zero in _zeros(ring, f, chain, ())]
+    zeros = [zero for chain in chains for zero in _zeros(ring, f, chain)]
     families = [z for z in zeros if isinstance(z, Zero) and z.free and not z.scales]
     return [z for z in zeros if isinstance(z, ImplicitZero) or not any(_covers(ring, w, z) for w in families)]
 
 
-def _zeros(
-    ring: Ring, f: Sequence[Product], chain: Sequence[Step], h: Product
-) -> Sequence[Zero | ImplicitZero]:
-    implicit = implicit_zero(ring, f, chain, h)
+def _zeros(ring: Ring, f: Sequence[Product], chain: Sequence[Step]) -> Sequence[Zero | ImplicitZero]:
+    implicit = implicit_zero(ring, f, chain)
     return chain_zeros(ring, chain) if implicit is None else [implicit]
 
 

@@ -135,8 +135,8 @@ class _Splitter:
         elif (simpler := self._cancelled(system, simple)) is not None:
             return [simpler]
         elif not system.had_basis and len(simple) >= len(holders):
-            polys, nonzero = [q.poly for q in simple], [q.poly for q in sorted(system.nonzero)]
-            if (basis := lexicographic_system(self.ring, polys, nonzero)) is not None:
+            basis = lexicographic_system(self.ring, [q.poly for q in simple])
+            if basis is not None:
                 equations = self.equations([p] for p in basis)
                 return [system._replace(equations=equations, had_basis=True, core=())]
 
