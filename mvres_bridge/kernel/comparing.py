@@ -71,8 +71,8 @@ def _fraction(number: int | Fraction | Real) -> int | Fraction:
 def _close(a: Number, b: Number, bits: int) -> bool:
     if not is_inexact(a) and not is_inexact(b):
         return a == b
-    x, y = (list(map(_fraction, parts(number))) for number in (a, b))
-    gap, size = max(abs(p - q) for p, q in zip(x, y, strict=True)), max(map(abs, x + y))
+    x, y = ([Fraction(_fraction(part)) for part in parts(number)] for number in (a, b))
+    gap, size = max(abs(p - q) for p, q in zip(x, y, strict=True)), max(abs(p) for p in x + y)
     digits = precision(a, b)
     return (
         gap * Fraction(2) ** (round((MACHINE_DIGITS if digits is None else digits) * log2(10)) - bits) <= size

@@ -10,7 +10,7 @@ from ..expr import subexpressions
 from ..expr.names import system_names
 from ..expr.nodes import Expr, Node, S, Symbol, has_head
 from .definitions import Definitions
-from .registry import BUILTINS, builtins
+from .registry import BUILTINS, Invalid, builtins
 
 CONTEXT, CONTEXT_PATH = Symbol("$Context"), Symbol("$ContextPath")
 ORIGINAL = "MultivariateResidues`"
@@ -67,6 +67,8 @@ class Contexts:
         return _rename(expr, cache(lambda symbol: self.symbol(symbol.name)))
 
     def symbol(self, name: str) -> Symbol:
+        if not name or name.endswith("`") or name[0].isdigit():
+            raise Invalid("symname", f'"{name}" is not the name of a symbol.')
         self.definitions.meet(Symbol(name.rpartition("`")[2]))
         if "`" not in name:
             if (found := self._find(name)) is not None:

@@ -138,10 +138,10 @@ class Evaluator:
         """Evaluate the parts and apply one rule. The flag says that the result needs no more."""
         definitions = self.definitions
         epoch, head = definitions.epoch, source.head
-        record = definitions.table.get(head, _UNDEFINED)
-        if type(head) is not Symbol or record.value is not None:
+        record = definitions.table.get(head, _UNDEFINED) if type(head) is Symbol else None
+        if record is None or record.value is not None:
             head = self.evaluate(head)
-            record = definitions.table.get(head, _UNDEFINED)
+            record = definitions.table.get(head, _UNDEFINED) if type(head) is Symbol else _UNDEFINED
         if record is _UNDEFINED and type(head) is Symbol and not head.name[0].islower():
             if definitions.meet(head):
                 return source, False

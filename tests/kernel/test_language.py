@@ -75,6 +75,7 @@ def test_value(code, expected):
         ("{1, 2} + {1}", "{1, 2} + {1}", "Thread::tdlen"),
         ("Pi = 3; Pi", "Pi", "Set::wrsym"),
         ("Length[1, 2]", "Length[1, 2]", "Length::argx"),
+        ('Attributes[""]', 'Attributes[""]', "Attributes::symname"),
         ("x++", "x++", "Increment::rvalue"),
         ("f[n_] = Sum[a[i], {i, n}]; f[2]", "a[1] + a[2]", "Sum::iterb"),
         (
