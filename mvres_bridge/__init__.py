@@ -24,6 +24,7 @@ if TYPE_CHECKING:
         residue_partitions,
         to_wolfram,
     )
+    from .batch.runner import run_batch
     from .crosscheck import cross_check
     from .kernel.session import Session, evaluate
 
@@ -37,6 +38,7 @@ _MODULES = {
     "global_residue_theorem": "api",
     "multivariate_residue": "api",
     "residue_partitions": "api",
+    "run_batch": "batch.runner",
     "to_wolfram": "api",
 }
 
@@ -58,6 +60,7 @@ __all__ = [
     "global_residue_theorem",
     "multivariate_residue",
     "residue_partitions",
+    "run_batch",
     "to_wolfram",
 ]
 

@@ -40,10 +40,12 @@ _CIRCULAR, _HYPERBOLIC = _Kind("", IMAGINARY, -1), _Kind("h", 1, 1)
 
 
 def relate_constant_angles(leaves: Leaves) -> None:
-    """Leave only Sin and Cos at rational multiples of Pi."""
+    """Leave only Sin and Cos at rational multiples of Pi; beside a root of unity, not even those."""
+    cyclotomic = any(leaf.args[0] == -1 and type(leaf.args[1]) is Fraction for leaf in leaves.powers())
     for leaf in _CIRCULAR.calls(leaves):
         if (turn := half_turns(leaf.args[0])) is not None:
-            _rewrite(leaves, leaf, _constant_pair(turn))
+            pair = _exponential_pair(_CIRCULAR, times(turn, S.Pi)) if cyclotomic else _constant_pair(turn)
+            _rewrite(leaves, leaf, pair)
 
 
 def relate_angles(leaves: Leaves) -> None:
@@ -89,20 +91,21 @@ def _share_angles(leaves: Leaves, kind: _Kind, forms: dict[Node, Form]) -> None:
     for angle in {angle for part in parts.values() for angle in part}:
         cs = [part[angle] for part in parts.values() if angle in part]
         step = Fraction(gcd(*[c.numerator for c in cs]), lcm(*[c.denominator for c in cs]))
-        if len(cs) > 1 and max(map(abs, cs)) <= _LARGEST_MULTIPLE * step:
+        if len(cs) > 1 and max(*cs, *[-c for c in cs]) <= _LARGEST_MULTIPLE * step:
             steps[angle] = step
     for leaf, part in parts.items():
         if steps.keys().isdisjoint(part):
             continue
         total = _constant_pair(turns[leaf]) if turns[leaf] else None
         for angle, c in part.items():
-            step = steps.get(angle, abs(c))
+            size = Fraction(max(c, -c))
+            step = steps.get(angle, size)
             cosine, sine = kind.pair(
                 plus(*[times(rational(step * k), m) for m, k in linear_form(angle).items()])
             )
             leaves.squares[sine] = S.Times(kind.square, S.Plus(S.Power(cosine, 2), -1))
             pair = cosine, sine if c > 0 else S.Times(-1, sine)
-            for _ in range(int(abs(c) / step)):
+            for _ in range(int(size / step)):
                 total = pair if total is None else kind.add(total, pair)
         assert total is not None
         _rewrite(leaves, leaf, total)

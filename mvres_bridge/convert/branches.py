@@ -29,9 +29,7 @@ def join_cases(error: BranchError, inputs: Sequence[Expr], compute: Computation,
     if not values and len(set(map(type, faults))) == 1:
         raise faults[0]
     if faults:
-        raise _undecided(error, f"In one of these cases there is no residue: {faults[0]}")
-    if 0 in values and any(value != 0 for value in values):
-        raise _undecided(error, "The residue is 0 in one of these cases, and not in another.")
+        raise _undecided(error, f"One of these cases differs from the rest: {faults[0]}")
     try:
         return _interpolate(error, values)
     except ZeroDivisionError:

@@ -81,7 +81,7 @@ def noise(number: Real, jolt: int) -> Fraction:
 
 
 def simple_fraction(number: Real) -> Fraction | None:
-    """What the decimal evidently means, if anything: 0.1 and 0.30000000000000004 and 0.3333333333333333 do."""
+    """What the decimal evidently means, if anything: 3/10 for 0.3, and for 0.30000000000000004."""
     value, digits = number.exact(), number.digits or MACHINE_DIGITS
     if not value or decimal(value, digits * 0.75 - 5).value == value:  # `decimal` keeps five more digits.
         return value

@@ -3,16 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 from .. import engine
 from ..engine import Method, Product
-from ..errors import SingularIntegrandError
-from ..expr import Expr
-from .branches import join_cases
+from ..errors import ResidueError, SingularIntegrandError
+from ..expr import Expr, Symbol, plus, power, times
 from .hidden import Doubts, HiddenZeroError
 from .leaves import Leaves, NotRationalError
 from .space import BranchError, Space
+
+
+class _NoPoleError(ResidueError):
+    pass
 
 
 class _Converted(NamedTuple):
@@ -31,16 +35,25 @@ class ExactIntegrand:
 
     def residue(self, point: Sequence[Expr]) -> Expr:
         """At a point; the empty one stands for the sum over all poles."""
-
-        def in_case(inputs: Sequence[Expr]) -> Expr:
-            h, *rest = inputs
-            n = len(self.factors)
-            return ExactIntegrand(h, rest[:n], self.variables, self.method)._settled(rest[n:])
-
         try:
             return self._settled(point)
         except BranchError as error:
-            return join_cases(error, [self.h, *self.factors, *point], in_case)
+            from .branches import join_cases
+
+            with suppress(_NoPoleError):
+                return join_cases(error, [self.h, *self.factors, *point], self._in_case)
+        return 0
+
+    def _in_case(self, inputs: Sequence[Expr]) -> Expr:
+        """A point that is a pole in some regions only is a slip, not a residue that is 0 in the others."""
+        h, factors, point = inputs[0], inputs[1 : len(self.factors) + 1], inputs[len(self.factors) + 1 :]
+        value = ExactIntegrand(h, factors, self.variables, self.method)._settled(point)
+        if value == 0 and point:
+            # The residue of this numerator holds that of every monomial.
+            line = plus(1, *[times(Symbol("mvres`u")(k), z) for k, z in enumerate(self.variables)])
+            if ExactIntegrand(power(line, -1), factors, self.variables, "auto")._settled(point) == 0:
+                raise _NoPoleError("The point is no pole there.")
+        return value
 
     def _settled(self, point: Sequence[Expr]) -> Expr:
         try:
@@ -49,12 +62,21 @@ class ExactIntegrand:
                 return self._rational(point, angles=False)
             except (HiddenZeroError, SingularIntegrandError):
                 return self._rational(point, angles=True)
-        except NotRationalError as error:
-            if not point:
-                raise NotRationalError(f"{error} The global residue needs that.") from None
-        from .analytic import analytic_residue
+        except NotRationalError:
+            from .analytic import analytic_residue
+        if point:
+            return analytic_residue(self.h, self.factors, self.variables, point, self.method)
+        return self._sum_over_poles()
 
-        return analytic_residue(self.h, self.factors, self.variables, point, self.method)
+    def _sum_over_poles(self) -> Expr:
+        from .poles import find_poles
+
+        try:
+            # This refuses infinitely many zeros, which find_poles would pass over.
+            ExactIntegrand(1, self.factors, self.variables, self.method)._rational((), angles=True)
+        except NotRationalError as error:
+            raise NotRationalError(f"{error} The global residue needs rational factors.") from None
+        return plus(*map(self.residue, find_poles(self.factors, self.variables)))
 
     def _rational(self, point: Sequence[Expr], angles: bool) -> Expr:
         space, h, f, doubts = self._convert(point, angles)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from .. import engine
+from .. import engine, limits
 from ..engine import Factored, Poly, Product, Ratio
 from ..errors import UndecidedError
 from ..expr import Expr, Node, S
@@ -25,13 +25,13 @@ class Doubts:
         self._space, self._ring = space, space.ring
         places = range(space.ring.n, len(space.generators))
         relations = space.ring.relations
-        self._suspects = [i for i in places if i not in relations and not _is_parameter(space.generators[i])]
+        self.suspects = [i for i in places if i not in relations and not _is_parameter(space.generators[i])]
         for i, relation in reversed(relations.items()):
             if self._touches([relation]):
-                self._suspects.append(i)
+                self.suspects.append(i)
 
     def check_local(self, h: Product, f: Sequence[Product], point: Sequence[Ratio], value: Factored) -> None:
-        if not self._suspects:
+        if not self.suspects:
             return
         self._require([c.bottom for c in point], "a denominator in the pole")
         at_point = [[(self._at(p, point), e) for p, e in g] for g in (h, *f)]
@@ -50,7 +50,7 @@ class Doubts:
             self._require([c.bottom for c in functional.values()], "what parts this pole from the next")
 
     def check_global(self, f: Sequence[Product], value: Factored) -> None:
-        if not self._suspects:
+        if not self.suspects:
             return
         ring = self._ring
         self._check_result(value)
@@ -71,10 +71,10 @@ class Doubts:
         self._require([p for p, e in value.factors if e < 0], "a denominator of the residue")
 
     def may_vanish(self, value: Factored) -> bool:
-        return bool(self._suspects) and not all(self._is_nonzero(p) for p, _ in value.factors)
+        return bool(self.suspects) and not all(self._is_nonzero(p) for p, _ in value.factors)
 
     def _touches(self, polynomials: Iterable[Poly]) -> bool:
-        return any(degrees[i] > 0 for degrees in [p.degrees() for p in polynomials] for i in self._suspects)
+        return any(degrees[i] > 0 for degrees in [p.degrees() for p in polynomials] for i in self.suspects)
 
     def _is_nonzero(self, p: Poly) -> bool:
         return not self._touches([p]) or is_nonzero(self._space.polynomial_tree(p))
@@ -82,8 +82,10 @@ class Doubts:
     def _require(self, polynomials: Iterable[Poly], role: str) -> None:
         for p in polynomials:
             if not self._is_nonzero(p):
+                if (tree := self._space.polynomial_tree(p)) == 0:
+                    raise limits.FIELD.error("A radical")  # Its degree kept it from having a relation.
                 raise HiddenZeroError(
-                    f"{brief(self._space.polynomial_tree(p))}, which is {role}, cannot be told from 0, at "
+                    f"{brief(tree)}, which is {role}, cannot be told from 0, at "
                     "least for some values of the parameters. Simplify the input, so that equal things are "
                     "written alike."
                 )

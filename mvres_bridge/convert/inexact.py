@@ -206,7 +206,7 @@ class InexactPoint:
         )
 
     def _cluster(self, jolt: int) -> list[Point]:
-        """The poles that are as near to the point as its precision, or as the distance that a jolt moves them."""
+        """The poles that are within the point's precision of it, or within the way that a jolt moves them."""
         size = max(self._gaps(self._point, [0] * len(self._point)))
         others = [] if self._is_clean else self._poles(1 - jolt) or []
         cluster = []

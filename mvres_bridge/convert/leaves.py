@@ -109,6 +109,8 @@ class Leaves:
             degree = _common_denominator(members.values())
             root = S.Power(base, times(rational(Fraction(1, degree)), monomial))
             shared = {leaf: c for leaf, c in members.items() if degree % c.denominator == 0}
+            if monomial != 1:  # E^(10^9 a) would be a polynomial of too high a degree.
+                shared = {leaf: c for leaf, c in shared.items() if abs(c) * degree <= limits.FIELD.value}
             for leaf, c in shared.items():
                 del self.found[leaf]
                 whole = c // 1 if algebraic and monomial == 1 else 0
@@ -171,8 +173,10 @@ def _terms(expr: Any) -> Iterator[tuple[Expr, int | Fraction]]:
         for term in sums[0].args:
             yield from _terms(times(term, *others))
     elif is_number(factors[0]) and precision(factors[0]) == inf:
-        for unit, c in zip((1, IMAGINARY), parts(factors[0]), strict=True):
-            yield times(unit, *factors[1:]), c  # type: ignore[misc]
+        number: Any = parts(factors[0])
+        yield times(*factors[1:]), number[0]
+        if number[1]:
+            yield times(IMAGINARY, *factors[1:]), number[1]
     else:
         yield expr, 1
 

@@ -11,7 +11,6 @@ from ..expr.numbers import precision
 from .checks import check_point, check_problem
 from .decimals import decimals_in, exactly, is_rounded, rounded
 from .exact import ExactIntegrand
-from .inexact import InexactPoint
 from .numeric import generic_value
 
 
@@ -29,6 +28,8 @@ class Integrand:
     def residue(self, point: Sequence[Expr]) -> Expr:
         check_point(point, self.variables)
         if self._decimals or decimals_in(point, ()):
+            from .inexact import InexactPoint
+
             return InexactPoint(self.h, self.factors, self.variables, point, self._exact.method).residue()
         return self._exact.residue(point)
 

@@ -12,7 +12,7 @@ from flint import fmpq
 from ..engine import Factored, Poly, Product, Ratio, Ring, factor_ratio, free_ring, multiply
 from ..errors import ResidueError
 from ..expr import Complex, Expr, Node, Real, S, Symbol, sort_key
-from .identities import relate
+from .balls import FUNCTIONS
 from .leaves import IMAGINARY, Leaves, NotRationalError, normal
 from .tower import BranchError, algebraic_leaves, extend
 from .writing import Writer, shortened
@@ -20,6 +20,7 @@ from .writing import Writer, shortened
 __all__ = ["BranchError", "DivisionError", "NotRationalError", "Space"]
 
 _PLUS, _TIMES, _POWER = S.Plus, S.Times, S.Power
+_RELATED = frozenset((_POWER, S.Root, *[head for head, _ in FUNCTIONS]))
 
 
 class DivisionError(ResidueError, ZeroDivisionError):
@@ -56,6 +57,8 @@ class Space:
         defined = {}
         if not all(map(_is_plain, leaves.found)):
             if algebraic:
+                from .identities import relate
+
                 relate(leaves, angles)
             while leaves.split_powers():
                 pass
@@ -80,8 +83,8 @@ class Space:
         """`expr` with its products and powers left unexpanded."""
         found: list[tuple[Poly, int]] = []
         stack: list[tuple[Any, int]] = [(expr, 1)]
-        for part, exponent in stack:
-            part = self._rewritten.get(part, part)
+        for item, exponent in stack:
+            part: Any = self._rewritten.get(item, item)
             if type(part) is Node and part.head is _TIMES:
                 stack += [(factor, exponent) for factor in part.args]
             elif _is_whole_power(part):
@@ -165,7 +168,7 @@ class Space:
 def _is_plain(leaf: Expr) -> bool:
     """Like a or s[1, 2]. Most calls have no other leaves, and need no search for relations."""
     if type(leaf) is Node:
-        return type(leaf.head) is Symbol and leaf.head.name[0].islower() and Node not in map(type, leaf.args)
+        return leaf.head not in _RELATED and Node not in map(type, leaf.args)
     return type(leaf) is Symbol and leaf is not S.GoldenRatio and leaf is not S.Degree
 
 

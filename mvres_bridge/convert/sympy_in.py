@@ -16,7 +16,7 @@ from sympy.core.function import AppliedUndef
 from sympy.core.symbol import Str
 
 from ..expr import Complex, Expr, Node, Real, S, Symbol, plus, power, rebuild, times
-from ..expr.numbers import decimal, rational
+from ..expr.numbers import GUARD_DIGITS, decimal, rational
 from .sympy_names import (
     CONSTANTS,
     FUNCTIONS,
@@ -29,7 +29,7 @@ from .sympy_names import (
 )
 from .sympy_out import Rule
 
-_ATOMS = {value: name for name, value in CONSTANTS.items()} | {
+_ATOMS: dict[Any, Any] = {value: name for name, value in CONSTANTS.items()} | {
     sympy.I: Complex(0, 1),
     -sympy.oo: S.Times(-1, S.Infinity),
 }
@@ -60,6 +60,16 @@ def expressions_from_sympy(objects: Any, names: Names) -> list[Expr]:
     ):
         raise TypeError(f"Factors and variables come in a list, whose order matters; not in {objects!r:.60}.")
     return [expression_from_sympy(obj, names) for obj in objects]
+
+
+def _decimal(number: Any) -> Real:
+    value = Fraction(*map(int, to_rational(number._mpf_)))
+    if number._prec == 53:
+        return decimal(value, None)
+    # Float("0.1", 30) means 1/10, not the binary fraction that holds it.
+    digits = prec_to_dps(number._prec)
+    spelled = Fraction(decimal(value, digits - GUARD_DIGITS).value)
+    return decimal(spelled if abs(spelled - value) * 2**number._prec <= abs(value) else value, digits)
 
 
 class _Reader:
@@ -126,8 +136,7 @@ class _Reader:
         if isinstance(obj, sympy.Symbol | sympy.IndexedBase | sympy.Idx):
             return self._symbol(obj, obj.name, RESERVED)
         if obj.is_Float:
-            digits = None if obj._prec == 53 else prec_to_dps(obj._prec)
-            return decimal(Fraction(*map(int, to_rational(obj._mpf_))), digits)
+            return _decimal(obj)
         if obj in _ATOMS:
             return _ATOMS[obj]
         if isinstance(obj, AppliedUndef):

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 from ..engine import Poly, Ratio, Ring
-from ..engine.extension import adjoin, divide, factor_over, primitive
+from ..engine.extension import adjoin, divide, factor_over, primitive, subfield
 from ..engine.factored import Factor
 from ..errors import UndecidedError
 from ..expr import Expr, S, has_head, plus, power, sort_key, subexpressions, times
@@ -77,6 +77,8 @@ def extend(space: Space, leaves: Leaves, defined: dict[Expr, Coefficients], sett
                     p = divide(ring, p, x * value.bottom - value.top, index)[0]
         if p.degrees()[index] < 1:
             raise UndecidedError(f"The polynomial of {brief(leaf)} has too few roots.")
+        if is_constant(leaf) and (smaller := _subfield(ring, Factor(ring, p), index)) is not ring:
+            p = _minimal(space, leaves, leaf, _factors(smaller, Factor(ring, p), index), index)
         if settle or is_constant(leaf) or len(p) == 1:
             p = _minimal(space, leaves, leaf, _factors(ring, Factor(ring, p), index), index)
         else:
@@ -101,6 +103,11 @@ def _polynomial(coefficients: Sequence[Ratio], x: Poly) -> Poly:
 @lru_cache(maxsize=256)
 def _factors(ring: Ring, p: Factor, index: int) -> list[Poly]:
     return [q for q, _ in factor_over(ring, p.poly, index)]
+
+
+@lru_cache(maxsize=256)
+def _subfield(ring: Ring, p: Factor, index: int) -> Ring:
+    return subfield(ring, p.poly, index)
 
 
 @lru_cache(maxsize=256)

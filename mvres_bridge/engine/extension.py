@@ -3,15 +3,50 @@
 from __future__ import annotations
 
 from functools import cache
-from itertools import count
+from itertools import count, product
 from math import prod
 from random import Random
 from typing import Any
 
-from flint import fmpz, nmod_poly
+from flint import fmpq_mat, fmpz, nmod_poly
 
 from .. import limits, progress
 from .ring import Poly, Ring
+
+
+class Tower(Ring):
+    """A ring that inverts algebraic numbers by linear algebra. Euclid's algorithm swells at each storey."""
+
+    def rationalise(self, p: Poly) -> tuple[Poly, Poly]:
+        sizes = _sizes(self, p)
+        if sizes is None or len(sizes) < 2 or max(sizes.values()) < 3:
+            return super().rationalise(p)
+        limits.FIELD.check(prod(sizes.values()), "The field of these algebraic numbers")
+        basis = _basis(self, sizes)
+        return _combination(basis, [self.reduce(p * m) for m in basis], self.one), self.one
+
+
+def _sizes(ring: Ring, p: Poly) -> dict[int, int] | None:
+    """The degree of each relation that p depends on, or None if it depends on a generator that has none."""
+    held = {i for i, degree in enumerate(p.degrees()) if degree > 0}
+    for index, relation in ring.relations.items():
+        if index in held:
+            held.update(i for i, degree in enumerate(relation.degrees()) if degree > 0)
+    return {i: int(ring.relations[i].degrees()[i]) for i in held} if held <= ring.relations.keys() else None
+
+
+def _basis(ring: Ring, sizes: dict[int, int]) -> list[Poly]:
+    ranges = [range(sizes.get(i, 1)) for i in range(len(ring.gens))]
+    return [ring.context.term(exp_vec=exponents) for exponents in product(*ranges)]
+
+
+def _combination(basis: list[Poly], images: list[Poly], target: Poly) -> Poly:
+    """The rational combination of the basis whose image is the target. There must be exactly one."""
+    columns = [p.to_dict() for p in (*images, target)]
+    rows = {m for column in columns for m in column}
+    entries = [column.get(m, 0) for m in rows for column in columns]
+    solved, _ = fmpq_mat(len(rows), len(columns), entries).rref()
+    return sum(m * solved[row, len(basis)] for row, m in enumerate(basis))
 
 
 def factor_over(ring: Ring, p: Poly, index: int) -> list[tuple[Poly, int]]:
@@ -27,6 +62,18 @@ def factor_over(ring: Ring, p: Poly, index: int) -> list[tuple[Poly, int]]:
     for q, e in found:
         merged[str(q)] = q, e + merged.get(str(q), (q, 0))[1]
     return list(merged.values())
+
+
+def subfield(ring: Ring, p: Poly, index: int) -> Ring:
+    """The ring with as few relations as seem to let p split. Factoring over it first is much quicker."""
+    if len(ring.relations) < 2 or _stays_irreducible(ring, p, index):
+        return ring
+    for dropped in list(ring.relations):
+        others = [relation for i, relation in ring.relations.items() if i != dropped]
+        smaller = Tower(ring.n, ring.constants, others)
+        if all(q.degrees()[dropped] < 1 for q in (p, *others)) and not _stays_irreducible(smaller, p, index):
+            ring = smaller
+    return ring
 
 
 def primitive(ring: Ring, p: Poly, index: int) -> Poly:
@@ -49,7 +96,7 @@ def adjoin(ring: Ring, p: Poly, index: int) -> tuple[Ring, Poly]:
     *others, scale = ring.coefficients(p, index)
     x, degree = ring.gens[index], len(others)
     relation = x**degree + sum(c * scale ** (degree - 1 - k) * x**k for k, c in enumerate(others) if c)
-    return Ring(ring.n, ring.constants, [*ring.relations.values(), relation]), scale
+    return Tower(ring.n, ring.constants, [*ring.relations.values(), relation]), scale
 
 
 def _factor(ring: Ring, p: Poly, index: int) -> list[tuple[Poly, int]]:
@@ -87,9 +134,22 @@ def _split(ring: Ring, p: Poly, index: int) -> list[Poly]:
             break
     found = []
     for piece, _ in sorted(pieces, key=lambda pair: pair[0].degrees()[index])[:-1]:
-        found.append(_gcd(ring, p, _remainder_shifted(ring, piece, p, index, -offset), index))
+        found.append(_matching_factor(ring, p, piece, norm / piece, index, -offset))
         p = primitive(ring, divide(ring, p, found[-1], index)[0], index)
     return [*found, p]
+
+
+def _matching_factor(ring: Ring, p: Poly, piece: Poly, others: Poly, index: int, offset: Poly) -> Poly:
+    """The factor of p that shares its roots with one piece of the norm."""
+    x = ring.gens[index]
+    sizes = _sizes(ring, offset)
+    if sizes is None or any(d > 0 and i not in (index, *sizes) for i, d in enumerate(p.degrees())):
+        return _gcd(ring, p, _remainder_shifted(ring, piece, p, index, offset), index)
+    # Among numbers a linear system is far quicker: the factor times the other pieces is a multiple of p.
+    degree = int(piece.degrees()[index]) // prod(sizes.values())
+    rest, basis = _remainder_shifted(ring, others, p, index, offset), _basis(ring, sizes | {index: degree})
+    *images, target = (divide(ring, ring.reduce(rest * m), p, index)[1] for m in (*basis, x**degree))
+    return x**degree - _combination(basis, images, target)
 
 
 def _shifted(ring: Ring, p: Poly, index: int, offset: Poly) -> Poly:

@@ -7,13 +7,14 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ...convert.checks import brief, check_point
+from ...convert.leaves import Leaves
 from ...convert.residues import Integrand
 from ...engine import Method
 from ...errors import NotIsolatedError, ResidueError
-from ...expr import Expr, S, free_of, has_head, input_form, is_number
+from ...expr import Expr, Node, S, free_of, has_head, input_form, is_number, subexpressions
 from ...expr.numbers import is_zero
 from ..arguments import FALSE
-from ..patterns import TRUE, is_rule
+from ..patterns import TRUE, is_option, is_rule
 from ..registry import Options, builtin, inert, variable
 
 if TYPE_CHECKING:
@@ -58,6 +59,7 @@ for _name, _default in (
     "With {GlobalResidue} in the place of the points it gives the sum over all finite poles, "
     "and with All a rule pole -> residue for each isolated pole.",
     options=OPTIONS,
+    evaluated=True,
     examples=[
         ("MultivariateResidue[x, {y, (a x + y) (b x + y)}, {x -> 0, y -> 0}]", "-1/(a*b)"),
         ("MultivariateResidue[1, {x^2 - 1, y}, {x, y}, {{1, 0}, {2, 0}}]", "{1/2, 0}"),
@@ -71,7 +73,7 @@ def multivariate_residue(
     if method is None:
         return S.Null
     denominators = read_list(factors, "second", "the denominator factors, as {f1, f2}")
-    if points is None:
+    if points is None or (points == S.List() and is_option(variables)):
         names, point = read_pole(variables)
         return _at_points(kernel, Integrand(h, denominators, names, method), [point])[0]
     names = read_list(variables, "third", "the variables, as {z1, z2}")
@@ -79,12 +81,12 @@ def multivariate_residue(
         raise _misshapen(f"After a pole given by rules only options can follow, not {brief(points)}.")
     integrand = Integrand(h, denominators, names, method)
     if points == S.List(S.GlobalResidue):
-        return 0 if _is_trivial(kernel, integrand) else _isolated(kernel, integrand.global_residue)
+        return 0 if _is_trivial(kernel, integrand) else _value(kernel, integrand, integrand.global_residue)
     if points is S.All:
         from ...convert.poles import residues_at_all_poles
 
         pairs = residues_at_all_poles(h, denominators, names, method)
-        return S.List(*[S.Rule(S.List(*pole), value) for pole, value in pairs])
+        return kernel.evaluate(S.List(*[S.Rule(S.List(*pole), value) for pole, value in pairs]))
     rows = points.args if has_head(points, S.List) else (points,)
     places = [row.args for row in rows if has_head(row, S.List, len(names))]
     if len(places) < len(rows):
@@ -135,7 +137,7 @@ def _at_points(kernel: Kernel, integrand: Integrand, points: Sequence[Sequence[E
         check_point(point, integrand.variables)
     if _is_trivial(kernel, integrand):
         return [0] * len(points)
-    return [_isolated(kernel, partial(integrand.residue, point)) for point in points]
+    return [_value(kernel, integrand, partial(integrand.residue, point)) for point in points]
 
 
 def _is_trivial(kernel: Kernel, integrand: Integrand) -> bool:
@@ -150,9 +152,14 @@ def _is_trivial(kernel: Kernel, integrand: Integrand) -> bool:
     return False
 
 
-def _isolated(kernel: Kernel, compute: Callable[[], Expr]) -> Expr:
+def _value(kernel: Kernel, integrand: Integrand, compute: Callable[[], Expr]) -> Expr:
     try:
-        return compute()
+        value = compute()
     except NotIsolatedError as error:
         kernel.message(error.tag, f"{error} The result is given as 0.")
         return 0
+    # A long result is slow to evaluate, and only new calls need it: f[0] may have a value.
+    calls = {leaf for leaf in Leaves([value], ()).found if type(leaf) is Node}
+    if calls and not calls <= set(subexpressions(S.List(integrand.h, *integrand.factors))):
+        return kernel.evaluate(value)
+    return value

@@ -1,0 +1,115 @@
+import random
+from fractions import Fraction
+
+import pytest
+
+from mvres_bridge.convert.numeric import enclose
+from mvres_bridge.convert.residues import global_residue
+from mvres_bridge.errors import UndecidedError
+from mvres_bridge.expr import S, plus, substitute
+from tests.support.integrands import METHODS, agree, residue_at
+from tests.support.trees import tree
+
+# Polynomials, each with all its roots.
+ROOTS = {
+    "x^2 + x + 1": ["(-1)^(2/3)", "(-1 - I Sqrt[3])/2"],
+    "x^2 - x - 1": ["GoldenRatio", "(1 - Sqrt[5])/2"],
+    "x^3 - 2": ["2^(1/3)", "-(-2)^(1/3)", "2^(1/3) E^(2 Pi I/3)"],
+    "x^3 - x - 1": [f"Root[#^3 - # - 1 &, {k}]" for k in (1, 2, 3)],
+    "8 x^3 - 4 x^2 - 4 x + 1": ["Cos[Pi/7]", "Cos[3 Pi/7]", "-Sin[3 Pi/14]"],
+    "x^4 - 10 x^2 + 1": [
+        "Sqrt[5 + 2 Sqrt[6]]",
+        "Sqrt[2] - Sqrt[3]",
+        "Sqrt[5 - 2 Sqrt[6]]",
+        "-Sqrt[2] - Sqrt[3]",
+    ],
+    "a x^2 + x + b": ["(-1 + Sqrt[1 - 4 a b])/(2 a)", "(-1 - 2 Sqrt[1/4 - a b])/(2 a)"],
+    "x^3 + a x + 1": [f"Root[#^3 + a # + 1 &, {k}]" for k in (1, 2, 3)],
+    "x^2 - a^2": ["Sqrt[a^2]", "-Sqrt[a^2]"],
+}
+
+
+def numerator(seed):
+    draw = random.Random(seed)
+    return " + ".join(f"{draw.randint(1, 99)} x^{draw.randint(0, 9)} y^{k}" for k in range(4))
+
+
+@pytest.mark.parametrize("p", ROOTS)
+def test_methods_agree_and_conjugates_sum_to_the_global_residue(p):
+    h, f = numerator(p), f"({p})^2, (y - x)^2 + ({p})"
+    values = []
+    for root in ROOTS[p]:
+        first, *others = (residue_at(h, f, f"{root}, {root}", method) for method in METHODS)
+        assert first != 0 and all(other == first for other in others)
+        values.append(first)
+    assert agree(plus(*values), global_residue(tree(h), tree(f"{{{f}}}").args, (S.x, S.y)))
+
+
+@pytest.mark.parametrize(("p", "root"), [(p, root) for p in ROOTS if "a" not in p for root in ROOTS[p]])
+def test_residue_is_the_contour_integral(p, root):
+    h = "(x^5 + 3)/(x - 7)"
+    form = tree(f"{h}/({p})^3 (x - ({root}))/24")
+    circle = [plus(tree(root), tree(f"(-1)^({k}/12)/1000")) for k in range(24)]
+    assert agree(residue_at(h, f"({p})^3", root), S.Plus(*[substitute(form, {S.x: z}) for z in circle]))
+
+
+@pytest.mark.parametrize("p", [p for p in ROOTS if "a^2" not in p])
+def test_a_conjugate_is_not_the_pole(p):
+    first, second, *_ = ROOTS[p]
+    assert residue_at("1", f"x - ({first})", second) == 0
+    assert residue_at("1", f"x - ({first})", first) == 1
+
+
+def test_a_close_number_is_not_the_pole():
+    close = Fraction(enclose(tree("Sqrt[2]"), bits=400).real.mid().str(100, radius=False))
+    assert residue_at("1", "x^2 - 2", str(close)) == 0
+
+
+@pytest.mark.parametrize(
+    ("h", "f", "point", "expected"),
+    [
+        ("1", "x^2 - a^2", "Sqrt[a^2]", "1/(2 Sqrt[a^2])"),
+        ("1/(x + 1)", "x^3 - a^3", "(a^3)^(1/3)", "1/(3 (a^3)^(2/3) (1 + (a^3)^(1/3)))"),
+        ("Sqrt[-s] + x", "x^2 + s", "I Sqrt[s]", "1/2 + Sqrt[-s]/(2 I Sqrt[s])"),
+        (
+            "x + y",
+            "x^2 - a b, y^2 - a b",
+            "Sqrt[a] Sqrt[b], Sqrt[a b]",
+            "1/(4 Sqrt[a b]) + 1/(4 Sqrt[a] Sqrt[b])",
+        ),
+        ("1", "x^2 - s^3, y^2 - s", "Sqrt[s^3], Sqrt[s]", "1/(4 Sqrt[s^3] Sqrt[s])"),
+        ("1", "x^2 - a^2, y^2 - b^2", "Sqrt[a^2], Sqrt[b^2]", "1/(4 Sqrt[a^2] Sqrt[b^2])"),
+        ("1", "x - 2 a", "Sqrt[a^2]", "0"),
+        ("1", "x^2 + y^2 - 1, x Sin[t] - y Cos[t]", "Cos[t], Sin[t]", "-1/2"),
+        ("x", "x (x + 1 - Sin[t]^2 - Cos[t]^2)", "0", "1"),
+        ("1", "x^2 - Pi", "Sqrt[Pi]", "1/(2 Sqrt[Pi])"),
+        ("1", "x - Gamma[a]", "Log[a]", "0"),
+    ],
+)
+def test_one_answer_holds_in_all_regions(h, f, point, expected):
+    assert agree(residue_at(h, f, point), expected)
+
+
+@pytest.mark.parametrize(
+    ("h", "f", "point"),
+    [
+        ("1", "x - a", "Sqrt[a^2]"),
+        ("1", "x + a", "Sqrt[a^2]"),
+        ("1", "x - Sqrt[-s]", "I Sqrt[s]"),
+        ("1/(x + a)", "x^2 - a^2", "Sqrt[a^2]"),
+        ("1", "x - Log[a b]", "Log[a] + Log[b]"),
+        ("1", "x - Abs[a]", "a"),
+        ("1", "x - ArcTan[1/2] - ArcTan[1/3]", "Pi/4"),
+        ("1", "6 x - Pi^2", "Zeta[2]"),
+        ("x", "x (x + Gamma[n] Gamma[1 - n] - Pi/Sin[Pi n])", "0"),
+        ("1/(x + Gamma[1/2] - Sqrt[Pi])", "x", "0"),
+    ],
+)
+def test_what_cannot_be_decided_is_refused(h, f, point):
+    with pytest.raises(UndecidedError):
+        residue_at(h, f, point)
+
+
+def test_a_pole_that_secretly_lies_at_infinity_is_not_counted():
+    with pytest.raises(UndecidedError):
+        global_residue(1, [tree("(6 Zeta[2] - Pi^2) x^2 + x - 1")], [S.x])

@@ -1,0 +1,61 @@
+import pytest
+
+from mvres_bridge.kernel.core import Kernel
+
+
+def run(text):
+    kernel = Kernel()
+    *_, outcome = kernel.run(text)
+    return kernel.format(outcome.value), [message.tag.partition("::")[2] for message in outcome.messages]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "result", "tags"),
+    [
+        ("1, {x, y}, {x :> 0, y -> 0}, {Method -> Automatic, FindMinimumDelta -> False}", "1", []),
+        ('1, {x, y}, {x, y}, {{0, 0}}, "Method" -> "QuotientRingDuality"', "{1}", []),
+        ("1, {x, y}, {x, y}, {}", "{}", []),
+        ("1, {x, y}, {x -> 0, y -> 0}, {}", "1", []),
+        ("1, {x^2 - 1, y}, {x, y}, {{x -> 1, y -> 0}}", "$Failed", ["input"]),
+        ("1, {x}, {x -> 0}, Methd -> 1", "$Failed", ["optx"]),
+        ("1, {x (x - 1), y (x - 1)}, {x, y}, {{0, 0}, {1, 0}}", "{1, 0}", ["ideal"]),
+        ("0, {x}, {x}, {GlobalResidue}", "0", ["num"]),
+        ("1, {x, x}, {x, y}, {GlobalResidue}", "0", ["den"]),
+        ("1, {x}, {x}, GlobalResidue", "Null", ["poles"]),
+        ("1, {x}, {x}, {{0}, {0, 1}}", "Null", ["poles"]),
+        ("1, {x}, {x -> 0}, Method -> 1, MonomialOrder -> 2", "Null", ["mthd", "mono"]),
+        ("1, x, {x -> 0}", "$Failed", ["args"]),
+        ("1, {x}, x -> 0", "$Failed", ["args"]),
+        ("1, {x}, {x}", "$Failed", ["args"]),
+        ("1, {x}, {x -> 0}, {{0}}", "$Failed", ["args"]),
+        ("1, {}, {}, {{}}", "$Failed", ["var"]),
+        ("1, {x}, {Pi -> 0}", "$Failed", ["var"]),
+        ("1, {x}, {2 x -> 0}", "$Failed", ["var"]),
+        ("1, {x, f[x]}, {x -> 0, f[x] -> 0}", "$Failed", ["var"]),
+        ("0, {x}, {x -> x + 1}", "$Failed", ["pole"]),
+        ("1, {x}, {x -> -Infinity}", "$Failed", ["input"]),
+        ('"h", {x}, {x -> 0}', "$Failed", ["input"]),
+        ("{1, x}, {x}, {x -> 0}", "$Failed", ["input"]),
+        ("1, {x == 0}, {x -> 0}", "$Failed", ["input"]),
+        ("2 Null, {x}, {x -> 0}", "$Failed", ["input"]),
+        ("1, {Sin[x]}, {x}, {GlobalResidue}", "$Failed", ["input"]),
+        ("Exp[x], {x^2}, {x}, {GlobalResidue}", "1", []),
+    ],
+)
+def test_call_forms_and_their_messages(arguments, result, tags):
+    assert run(f"MultivariateResidue[{arguments}]") == (result, tags)
+
+
+def test_new_calls_in_a_result_are_evaluated():
+    assert run("f[0] = 3; MultivariateResidue[f[x], {x}, {x -> 0}]") == ("3", [])
+
+
+def test_a_wrong_number_of_arguments_gets_a_message():
+    assert run("MultivariateResidue[1, {x}]")[1] == ["argx"]
+
+
+def test_set_options_reaches_later_calls():
+    prefix = "SetOptions[MultivariateResidue, Method -> 7];"
+    assert run(prefix + "Method /. Options[MultivariateResidue]") == ("7", [])
+    assert run(prefix + "MultivariateResidue[1, {x}, {x -> 0}]") == ("Null", ["mthd"])
+    assert run(prefix + "MultivariateResidue[1, {x}, {x -> 0}, Method -> Automatic]") == ("1", [])

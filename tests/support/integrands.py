@@ -1,0 +1,26 @@
+"""Residues of integrands written as text, and the comparison of their values."""
+
+from mvres_bridge.convert.numeric import generic_value
+from mvres_bridge.convert.residues import residue
+from mvres_bridge.expr import S
+from tests.support.trees import tree
+
+METHODS = ("auto", "duality", "transformation")
+
+
+def residue_at(h, factors, point, method="auto"):
+    """The factors and the point are texts with commas between the items. The variables are x, y, z."""
+    f, p = tree(f"{{{factors}}}").args, tree(f"{{{point}}}").args
+    return residue(tree(h), f, (S.x, S.y, S.z)[: len(p)], p, method)
+
+
+def agree(value, expected, digits=30):
+    """Whether two trees have the same value, for parameters in several regions of the complex plane."""
+    expected = tree(expected) if isinstance(expected, str) else expected
+    for sample in range(6):
+        gap, size = (
+            abs(generic_value(x, sample, 400)) for x in (S.Plus(value, S.Times(-1, expected)), expected)
+        )
+        if not gap < (size + 1e-6) * 10.0**-digits:
+            return False
+    return True

@@ -1,0 +1,54 @@
+import subprocess
+import sys
+
+import pytest
+import sympy as sp
+from sympy.abc import x, y
+
+import mvres_bridge
+from mvres_bridge import global_residue, multivariate_residue
+from tests.support.integrands import METHODS
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_the_callers_symbols_come_back(method):
+    a, b = sp.Symbol("a", positive=True), sp.Symbol("a", integer=True)
+    assert multivariate_residue(x, [y, (a * x + y) * (b * x + y)], {x: 0, y: 0}, method) == -1 / (a * b)
+
+
+def test_awkward_names_are_ordinary_symbols():
+    e, i, z = sp.symbols("E I z_1")
+    assert global_residue(z**3, [z**2 + e * i**2], [z]) == -e * i**2
+
+
+def test_the_order_of_the_pole_fixes_the_sign():
+    z = sp.IndexedBase("z")
+    assert multivariate_residue(1, sp.Matrix([z[1], z[2]]), {z[2]: 0, z[1]: 0}) == -1
+
+
+@pytest.mark.parametrize(
+    ("error", "args"),
+    [
+        (mvres_bridge.NotIsolatedError, (1, [x * y, x], {x: 0, y: 0})),
+        (mvres_bridge.SingularIntegrandError, (1 / x, [x], {x: 0})),
+        (mvres_bridge.UndecidedError, (1, [x - y], {x: sp.sqrt(y**2)})),
+        (mvres_bridge.ResidueError, (1, [x], {x: sp.oo})),
+        (mvres_bridge.ResidueError, (1, [x], {x: 0}, "quick")),
+        (TypeError, ("x + 1", [x], {x: 0})),
+        (TypeError, (1, ["x"], {x: 0})),
+        (TypeError, (1, {x, y}, {x: 0, y: 0})),
+        (TypeError, (1, [x], [0])),
+    ],
+)
+def test_faults_have_types(error, args):
+    with pytest.raises(error):
+        multivariate_residue(*args)
+
+
+def test_every_public_name_exists():
+    assert all(getattr(mvres_bridge, name) for name in mvres_bridge.__all__)
+
+
+def test_importing_does_not_import_sympy():
+    code = "import sys; from mvres_bridge import Session; Session(); sys.exit('sympy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], timeout=60).returncode == 0
