@@ -14,7 +14,7 @@ LAYERS = [
     {"parser", "convert"},
     {"kernel"},
     {"api"},
-    {"crosscheck", "migrate", "batch", "ipython"},
+    {"crosscheck", "migrate", "runtime", "batch", "ipython"},
     {"cli"},
     {"__init__", "__main__"},
 ]

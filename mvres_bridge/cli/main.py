@@ -17,11 +17,14 @@ from importlib import import_module
 from typing import Any, NoReturn
 
 from ..errors import MvresError
+from ..processes.supervisor import supervised
 
 COMMANDS = {
     "eval": "evaluate Wolfram Language text and print its last value",
     "run": "run a .m, .wl, .wls or .nb file",
+    "migrate": "translate a script or notebook into a Python script",
     "serve": "keep one session over standard input and output, a JSON object a line",
+    "batch": "evaluate independent calls, one a line, in parallel and resumably",
     "check": "compare the results of a script or notebook with a reference",
     "install-wl": "install the package that lets Mathematica call us",
 }
@@ -59,12 +62,25 @@ def _dispatch(words: list[str]) -> int:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """With `argv`, the command runs in the caller's process, where its limits are soft."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    if argv is not None or words[:1] == ["batch"]:  # A batch evaluates only in its workers.
+        return _run(words)
+    try:
+        return supervised(lambda: _run(words))
+    except (KeyboardInterrupt, MvresError) as cause:
+        interrupted = isinstance(cause, KeyboardInterrupt)
+        print("\n" * os.isatty(2) + f"mvres: {'interrupted' if interrupted else cause}", file=sys.stderr)
+        return 130 if interrupted else 1
+
+
+def _run(words: list[str]) -> int:
     gc.set_threshold(50_000)  # Trees hold no cycles, and the default spends half the time on large ones.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        code = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        code = _dispatch(words)
         sys.stdout.flush()
     except KeyboardInterrupt:
         print("mvres: interrupted", file=sys.stderr)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from ...expr import Expr, Node, S, is_number
+from ...expr import Expr, Node, S, free_of, is_number
 from ..arguments import FALSE, NONE, brief
+from ..evaluator import Evaluator
 from ..registry import Invalid, Options, UnsupportedError
 from .shapes import CONTAINERS
 
@@ -23,3 +24,8 @@ def as_variable(expr: Expr) -> Expr:
     ):
         raise Invalid("ivar", f"{brief(expr)} is not a variable.")
     return expr
+
+
+def without_series(kernel: Evaluator, expr: Expr) -> Expr:
+    """A series would be taken for a constant, with 0 for each coefficient."""
+    return expr if free_of(expr, (S.SeriesData,)) else kernel.call(S.Normal, expr)

@@ -11,7 +11,7 @@ from ...expr import Expr, S, free_of, is_number, plus, power, sort_key, subexpre
 from ..algebra import expansion, rational
 from ..algebra.coefficients import collect
 from ..algebra.identities import split_powers
-from ..algebra.options import FIELD, MODULUS, as_variable, require_defaults
+from ..algebra.options import FIELD, MODULUS, as_variable, require_defaults, without_series
 from ..algebra.shapes import factors_of, fraction, looks_negative, over, terms_of, threaded
 from ..arguments import listed, one_or_many
 from ..registry import Options, builtin
@@ -155,6 +155,7 @@ def collect_(
     kernel: Kernel, expr: Expr, forms: Expr, function: Expr | None = None, *, options: Options
 ) -> Expr:
     require_defaults("Collect", options, MODULUS)
+    expr = without_series(kernel, expr)
     variables = list(dict.fromkeys(x for form in one_or_many(forms) for x in _matches(kernel, expr, form)))
 
     def finish(coefficient: Expr) -> Expr:

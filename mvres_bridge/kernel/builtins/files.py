@@ -48,7 +48,7 @@ def _opening(name: Expr, caller: str) -> Iterator[None]:
         raise EvaluationError(f"Cannot open {brief(name)}: {reason}.", f"{caller}::noopen") from None
 
 
-def _is_original(name: str) -> bool:
+def is_original(name: str) -> bool:
     return name == ORIGINAL or bool(re.search(r"(^|[/\\`])MultivariateResidues(\.m|\.wl|`)?$", name))
 
 
@@ -75,7 +75,7 @@ def _find(kernel: Kernel, name: str, folders: Expr) -> Path:
     examples=[("<< MultivariateResidues`", "Null")],
 )
 def get(kernel: Kernel, name: Expr, *, options: Options) -> Expr:
-    if _is_original(string(name)) and not string(name).startswith("!"):
+    if is_original(string(name)) and not string(name).startswith("!"):
         return S.Null
     path = _find(
         kernel,

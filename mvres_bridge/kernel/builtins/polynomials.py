@@ -15,7 +15,7 @@ from ...expr.inexact import is_numeric
 from ..algebra import univariate
 from ..algebra.coefficients import coefficients, is_polynomial
 from ..algebra.frame import Frame, content
-from ..algebra.options import FIELD, MODULUS, as_variable, require_defaults
+from ..algebra.options import FIELD, MODULUS, as_variable, require_defaults, without_series
 from ..algebra.rational import split, together
 from ..algebra.shapes import CONTAINERS, as_multiple, as_power, factors_of, leaves, terms_of, threaded
 from ..arguments import brief, integer, listed, one_or_many, truth
@@ -85,6 +85,7 @@ def polynomial_q(kernel: Kernel, expr: Expr, names: Expr | None = None) -> Expr:
 )
 def coefficient(kernel: Kernel, expr: Expr, form: Expr, count: Expr = 1, *, options: Options) -> Expr:
     require_defaults("Coefficient", options, MODULUS)
+    expr = without_series(kernel, expr)
     powers = [as_power(part) for part in factors_of(form)] if has_head(form, S.Times) else [(form, 1)]
     bases = [base if has_head(base, S.Plus) else as_variable(base) for base, _ in powers]
     wanted = tuple(
@@ -128,6 +129,7 @@ def coefficient_list(
     kernel: Kernel, expr: Expr, names: Expr, sizes: Expr | None = None, *, options: Options
 ) -> Expr:
     require_defaults("CoefficientList", options, MODULUS)
+    expr = without_series(kernel, expr)
     if has_head(expr, S.List):
         return listed(coefficient_list(kernel, part, names, sizes, options=options) for part in expr.args)
     table = _table(expr, one_or_many(names))
@@ -167,6 +169,7 @@ def coefficient_rules(
     kernel: Kernel, expr: Expr, names: Expr | None = None, order: Expr = "Lexicographic", *, options: Options
 ) -> Expr:
     require_defaults("CoefficientRules", options, MODULUS)
+    expr = without_series(kernel, expr)
     if has_head(expr, S.List):
         names = listed(variables_of(expr)) if names is None else names
         return listed(coefficient_rules(kernel, part, names, order, options=options) for part in expr.args)
@@ -183,6 +186,7 @@ def monomial_list(
     kernel: Kernel, expr: Expr, names: Expr | None = None, order: Expr = "Lexicographic", *, options: Options
 ) -> Expr:
     require_defaults("MonomialList", options, MODULUS)
+    expr = without_series(kernel, expr)
     if has_head(expr, S.List):
         return listed(monomial_list(kernel, part, names, order, options=options) for part in expr.args)
     chosen, rows = _ordered(expr, names, order)
@@ -198,6 +202,7 @@ def monomial_list(
 )
 def exponent(kernel: Kernel, expr: Expr, form: Expr, function: Expr = S.Max, *, options: Options) -> Expr:
     require_defaults("Exponent", options, MODULUS)
+    expr = without_series(kernel, expr)
     form = form if has_head(form, S.Plus) else as_variable(form)
     if function in (S.Max, S.Min) and not has_head(form, S.Plus) and is_polynomial(expr, {form}):
         # The degrees of factors add up, so nothing needs multiplying out.

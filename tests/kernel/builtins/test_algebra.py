@@ -5,7 +5,7 @@ import sympy
 
 from mvres_bridge import evaluate
 from tests.support.kernels import run, value
-from tests.support.systems import polynomial
+from tests.support.zeros import polynomial
 
 SEEDS = range(4)
 POINT = " /. {x -> 17/5, y -> -23/7, a -> 41/3}"
@@ -95,6 +95,7 @@ def test_an_option_that_would_change_the_answer_is_refused(option):
 def test_thousands_of_symbols_stay_out_of_flint(monkeypatch):
     monkeypatch.setenv("MVRES_MAX_TERMS", "2000")
     code = """s = Sum[a[i] x^Mod[i, 3], {i, 400}];
-    {Length[Expand[s (1 + y)]], Factor[Expand[2 y s]] === 2 y s, Together[Expand[s/(1 + y) + s y/(1 + y)]] === s,
+    {Length[Expand[s (1 + y)]], Factor[Expand[2 y s]] === 2 y s,
+     Together[Expand[s/(1 + y) + s y/(1 + y)]] === s,
      Simplify[s/(y - 1) + Expand[s/(1 - y)]], Denominator[Together[s/(1 + y) + 1/y]]}"""
     assert value(code) == "{800, True, True, 0, y*(1 + y)}"

@@ -5,7 +5,7 @@ import sympy
 
 from mvres_bridge import evaluate
 from tests.support.kernels import run, value
-from tests.support.systems import polynomial
+from tests.support.zeros import polynomial
 
 x, y = sympy.symbols("x y")
 
@@ -54,6 +54,8 @@ def test_divisor_times_multiple(seed):
         ("Coefficient[a x + b y + c x y, {x, x y}]", "{a + c y, c}"),
         ("Coefficient[a x^n + b, x, n]", "a"),
         ("CoefficientList[(a + b) x^2 - a x^2 - b x^2 + x, x]", "{0, 1}"),
+        ("Coefficient[Series[Gamma[e], {e, 0, 1}], e, -1]", "1"),
+        ("CoefficientList[Series[Exp[x], {x, 0, 2}], x]", "{1, 1, 1/2}"),
         ("CoefficientList[0, x]", "{}"),
         ("Exponent[{0, a, x (1 + x)^(10^9), 1/x + Sqrt[x]}, x]", "{-Infinity, 0, 10^9 + 1, 1/2}"),
         ("Variables[{x + f[y], Sqrt[z], Pi}]", "{x, z, f[y]}"),

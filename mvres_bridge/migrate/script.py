@@ -1,0 +1,197 @@
+"""The whole script: its names, its imports and symbols, and the steps with their comments."""
+
+from __future__ import annotations
+
+import ast
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from ..expr import Expr, Node, S, Symbol, subexpressions
+from ..kernel.threads import frame_room
+from ..parser import Statements
+from .code import legal_name, quoted
+from .effects import CLEARING, heads, is_own, loads_original
+from .functions import functions_of
+from .kinds import FORMULA
+from .layout import comment, wrapped
+from .places import by_name
+from .program import Pass, Piece
+from .scope import Facts
+from .steps import Step, steps_of
+
+_CELL_MARK = re.compile(r"\s*::\w+(::\w+)*::\s*")
+_PLACED = heads("Get Needs NotebookDirectory NotebookFileName $InputFileName")
+_STANDARD = {"sys": "import sys", "time": "import time"}
+_STANDARD |= {"cache": "from functools import cache", "Path": "from pathlib import Path"}
+_GAP = "\f"  # stands for two blank lines
+_RESIDUES = ("global_residue", "multivariate_residue")
+
+
+class Migration(NamedTuple):
+    text: str
+    left: list[tuple[int, str]]  # the line and the reason of each thing that stays in Wolfram Language
+
+
+def migrate(statements: Statements, source: str) -> Migration:
+    """`source` is the path of the original, from the directory of the script."""
+    with frame_room():
+        steps, indexed = steps_of(statements)
+        facts = Facts()
+        facts.functions, facts.owned = functions_of(steps)
+        _name(steps, indexed, facts)
+        done = _settled(steps, facts)
+        body = [
+            *_body(done.pieces),
+            "",
+            *[line for c in statements.trailing_comments for line in comment(c.text)],
+        ]
+        lines = [*_preamble(done, body, source, steps), "", *body, "", "wl.finish()"]
+        left = [(p.step.statement.line, why) for p in done.pieces for why in (p.reason, *p.partly) if why]
+        return Migration(_joined(lines), list(dict.fromkeys(left)))
+
+
+def _name(steps: Sequence[Step], indexed: dict[Expr, Node], facts: Facts) -> None:
+    parts = {part for step in steps for part in subexpressions(step.expr)}
+    nodes = [part for part in parts if type(part) is Node]
+    bare = {arg for node in nodes if node.head not in CLEARING for arg in node.args}
+    bare |= {step.expr for step in steps}
+    used = {name for step in steps for found in (step.now, step.later) if found for name in found.mentions}
+    taken: set[str] = set()
+    # Names that are legal as they are go first, and so keep their spelling.
+    for symbol in sorted(by_name(used), key=lambda symbol: legal_name(symbol.name) != symbol.name):
+        taken.add(name := legal_name(symbol.name, taken))
+        facts.names[symbol] = facts.names["head", symbol] = name
+        facts.blanks[symbol] = _blank(indexed.get(symbol, symbol))
+    for symbol in by_name(used & bare & {node.head for node in nodes if is_own(node.head)}):
+        taken.add(name := legal_name(symbol.name + " function", taken))
+        facts.names["head", symbol] = name
+
+
+def _blank(form: Expr) -> str:
+    """The value of a variable that has none."""
+    if type(form) is not Node:
+        return f"sp.Symbol({quoted(form.name)})" if type(form) is Symbol else str(form)
+    head = "wl.Subscript" if form.head is S.Subscript else f"sp.Function({quoted(str(form.head))})"
+    return f"{head}({', '.join(map(_blank, form.args))})"
+
+
+def _settled(steps: Sequence[Step], facts: Facts) -> Pass:
+    Pass(steps, facts)
+    while True:
+        changes, done = facts.changes, Pass(steps, facts)
+        if changes == facts.changes:
+            # A function that the script never calls is written for formulas.
+            for symbol, function in facts.functions.items():
+                wanted = {(symbol, p.symbol): p.kind or FORMULA for p in function.parameters}
+                for key, kind in (*wanted.items(), *[(("read", s), FORMULA) for s in function.effects.reads]):
+                    if symbol not in done.used and not facts.kinds[key].atoms:
+                        facts.widen(key, kind)
+        if changes == facts.changes:
+            return done
+
+
+def _body(pieces: Sequence[Piece]) -> Iterator[str]:
+    end = 0
+    for _, group in groupby(pieces, key=lambda piece: id(piece.step.statement)):
+        members = list(group)
+        statement = members[0].step.statement
+        kept = "".join(piece.step.text for piece in members if piece.reason)
+        notes = [
+            c for c in statement.comments if f"(*{c.text}*)" not in kept and not _CELL_MARK.fullmatch(c.text)
+        ]
+        if min([statement.line, *[note.line for note in notes]]) > end + 1:
+            yield ""
+        end = statement.line + statement.text.count("\n")
+        waiting = [line for note in notes for line in comment(note.text)]
+        for piece in members:
+            lines = list(_lines(piece))
+            gap = ["", _GAP] if any(line.startswith("def ") for line in lines) else []
+            yield from (*gap, *waiting, *lines, *gap)
+            waiting = []
+
+
+def _lines(piece: Piece) -> Iterator[str]:
+    marks = [f"Partly Wolfram Language: {reason}." for reason in dict.fromkeys(piece.partly)]
+    for mark in (f"Wolfram Language: {piece.reason}.",) if piece.reason else marks:
+        yield from comment(mark)
+    for line in (*piece.lines, *[f"session.run({quoted(piece.step.text)})"] * bool(piece.reason)):
+        yield from wrapped(line)
+
+
+def _preamble(done: Pass, body: list[str], source: str, steps: Sequence[Step]) -> list[str]:
+    tree = ast.parse("\n".join(body))
+    read, stored = _global_names(tree)
+    setup = [f"wl = Wolfram({f'Path(__file__).parent / {quoted(source)}' if _is_placed(steps) else ''})"]
+    setup += ["session = wl.session"] * ("session" in read)
+    if residues := [name for name in _RESIDUES if name in read]:
+        setup += [
+            "# As in Mathematica, a call that fails or has no isolated pole gives a message and goes on."
+        ]
+        setup += [f"{name} = wl.tolerant({name})" for name in residues]
+    if any(symbol in function.effects.mentions for symbol, function in done.facts.functions.items()):
+        setup.append("sys.setrecursionlimit(10_000)")
+    setup += ["", *_declarations(done, read, stored)]
+    read |= _global_names(ast.parse("\n".join(setup)))[0]
+    return [
+        '"""Written by `mvres migrate`. `wl` has the built-ins of Wolfram Language, for SymPy values."""',
+        "",
+        *[line for name, line in _STANDARD.items() if name in read],
+        "",
+        *["import sympy as sp", "", "# isort: split"] * ("sp" in read),
+        *[f"from mvres_bridge import {', '.join(residues)}"] * bool(residues),
+        f"from mvres_bridge.runtime import {'Rule, ' * ('Rule' in read)}Wolfram",
+        "",
+        *[part for line in setup for part in wrapped(line)],
+    ]
+
+
+def _is_placed(steps: Sequence[Step]) -> bool:
+    """Whether the script asks where it is, or looks for files beside it."""
+    exprs = [step.expr for step in steps if not loads_original(step.expr)]
+    return any(part in _PLACED for expr in exprs for part in subexpressions(expr))
+
+
+def _global_names(tree: ast.Module) -> tuple[set[str], set[str]]:
+    """The names that are read, and those that are assigned outside functions."""
+    read: set[str] = set()
+    stored: set[str] = set()
+    for statement in tree.body:
+        nodes = list(ast.walk(statement))
+        names = [node for node in nodes if isinstance(node, ast.Name)]
+        own = {node.id for node in names if isinstance(node.ctx, ast.Store)}
+        if isinstance(statement, ast.FunctionDef):
+            own |= {node.arg for node in nodes if isinstance(node, ast.arg)}
+            own -= {name for node in nodes if isinstance(node, ast.Global) for name in node.names}
+            read |= {node.id for node in names} - own
+            stored.add(statement.name)
+        else:
+            read |= {node.id for node in names if isinstance(node.ctx, ast.Load)}
+            stored |= own
+    return read, stored
+
+
+def _declarations(done: Pass, read: set[str], stored: set[str]) -> list[str]:
+    facts, plain, lines = done.facts, {}, []
+    for symbol in by_name(facts.blanks):
+        name, head = facts.names[symbol], facts.names["head", symbol]
+        if symbol in facts.heads and head in read:
+            lines.append(f"{head} = sp.Function({quoted(symbol.name)})")
+            if head == name:
+                continue
+        if name in read and (name not in stored or symbol in done.places.symbols):
+            if "[" in symbol.name:
+                lines.append(f"{name} = {facts.blanks[symbol]}")
+            else:
+                plain[name] = symbol.name
+    names = list(plain)
+    rows = [names[k : k + 8] for k in range(0, len(names), 8)]
+    return [
+        f"{', '.join(row)} = sp.symbols({quoted(' '.join(map(plain.__getitem__, row)))})" for row in rows
+    ] + lines
+
+
+def _joined(lines: list[str]) -> str:
+    text = re.sub(r"\n{3,}", "\n\n", "\n".join(lines))
+    return re.sub(rf"[\n{_GAP}]*{_GAP}[\n{_GAP}]*", "\n\n\n", text) + "\n"

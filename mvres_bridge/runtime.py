@@ -1,0 +1,195 @@
+"""What the scripts that `mvres migrate` writes run on."""
+
+from __future__ import annotations
+
+import functools
+import os
+import sys
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
+from pathlib import Path
+from typing import Any
+
+import sympy
+
+from .convert.sympy_in import from_sympy
+from .convert.sympy_names import Names
+from .convert.sympy_out import Rule, to_sympy
+from .errors import MvresError, NotIsolatedError
+from .expr import Expr, Node, Real, S, Symbol, input_form
+from .kernel.contexts import is_system
+from .kernel.core import Kernel, Outcome
+from .kernel.messages import Message
+from .kernel.registry import builtins
+from .kernel.session import Session
+from .kernel.signals import Quit
+from .kernel.threads import frame_room
+
+__all__ = ["Rule", "Wolfram"]
+
+_TRANSPARENT = frozenset((S.Plus, S.Times, S.Power, S.List, S.Rule))
+
+
+class Wolfram:
+    """Wolfram Language's built-ins, by their own names, for SymPy values and lists.
+
+    As under `mvres run`, messages go to standard error, and a call that fails gives $Failed.
+    `source` is the file that NotebookDirectory and Get start from.
+
+    >>> from sympy.abc import x
+    >>> wl = Wolfram()
+    >>> wl.show(wl.Factor([x**2 - 1, 2*x + 2]))
+    {(-1 + x)*(1 + x), 2*(1 + x)}
+    """
+
+    def __init__(self, source: str | os.PathLike[str] | None = None) -> None:
+        self.session = _ScriptSession(source)
+
+    def __getattr__(self, name: str) -> _Builtin:
+        if not is_system(name):
+            raise AttributeError(f"Wolfram Language has no built-in {name}.")
+        setattr(self, name, found := _Builtin(self.session, Symbol(name)))
+        return found
+
+    def show(self, value: Any) -> None:
+        """Print a value as `mvres run` does: in InputForm, unless it is None."""
+        self.session._show(self.session._execute(self.session._tree(value)))
+
+    def quiet(self) -> AbstractContextManager[Any]:
+        """Quiet, for a `with` block."""
+        return self.session._kernel.messages.trap(None, silences=True)
+
+    def tolerant(self, function: Callable[..., Any]) -> Callable[..., Any]:
+        """A residue function that does not raise: it gives a message, and 0 (not isolated) or $Failed."""
+        kernel = self.session._kernel
+
+        @functools.wraps(function)
+        def call(*args: Any, **options: Any) -> Any:
+            try:
+                return function(*args, **options)
+            except NotIsolatedError as error:
+                kernel.message(error.tag, f"{error} The result is given as 0.")
+                return sympy.Integer(0)
+            except MvresError as error:
+                return self.session._to_python(kernel.fail(error))
+
+        return call
+
+    def finish(self) -> None:
+        """Exit with status 1 if anything has failed."""
+        if self.session._failed:
+            sys.exit(1)
+
+
+class _Builtin:
+    def __init__(self, session: _ScriptSession, symbol: Symbol) -> None:
+        self._session, self._symbol, self._value = session, symbol, session._sealed(symbol)
+
+    def __call__(self, *args: Any) -> Any:
+        session = self._session
+        return session._to_python(session._execute(Node(self._symbol, tuple(map(session._tree, args)))))
+
+    def as_expr(self) -> Any:
+        """As an argument of another built-in."""
+        return self._session._names[self._value]
+
+
+class _ScriptSession(Session):
+    """A Session that reports as `mvres run` does, and from which every value can come back unchanged."""
+
+    def __init__(self, source: str | os.PathLike[str] | None) -> None:
+        super().__init__()
+        self._kernel = Kernel(on_message=self._report, on_print=functools.partial(print, flush=True))
+        self._failed = False
+        self._trees: dict[Expr, Expr] = {}  # by placeholder
+        self._placeholders: dict[Expr, Symbol] = {}
+        self._decimals: dict[
+            str, Real
+        ] = {}  # SymPy drops guard digits, and fractions of a digit of precision
+        if source is not None:
+            self._kernel.set_script(Path(os.path.normpath(source)))
+
+    def run(self, text: str) -> None:
+        """Run statements, and print each value but Null."""
+        try:
+            for outcome in self._kernel.run(text, "<session>"):
+                self._show(outcome.value)
+        except Quit as signal:
+            sys.exit(signal.code or int(self._failed))
+
+    def evaluate(self, text: str, values: Mapping[str, Any] | None = None) -> Any:
+        """The value of `text`, in which each name in `values` stands for its value."""
+        pairs = [S.Set(self._read(name), self._tree(value)) for name, value in (values or {}).items()]
+        expr = self._read(text)
+        return self._to_python(self._execute(S.With(S.List(*pairs), expr) if pairs else expr))
+
+    def __setitem__(self, name: str, value: Any) -> None:
+        self._execute(S.Set(self._read(name), self._tree(value)))
+
+    def _execute(self, expr: Expr) -> Expr:
+        try:
+            return self._kernel.execute(expr).value
+        except Quit as signal:
+            sys.exit(signal.code or int(self._failed))
+
+    def _accept(self, outcome: Outcome, stacklevel: int) -> Expr:
+        return outcome.value
+
+    def _report(self, message: Message) -> None:
+        self._failed |= message.error is not None
+        print(message, file=sys.stderr, flush=True)
+
+    def _show(self, value: Expr) -> None:
+        if value is not S.Null:
+            self._kernel.print(self._kernel.format(value))
+
+    def _tree(self, value: Any) -> Expr:
+        names: Names = dict(self._names)
+        with frame_room():
+            tree = from_sympy(value, names)
+            # SymPy's symbol z and its function z are two things, and Wolfram Language's are one.
+            twins = {
+                s: Symbol(n)
+                for s in names
+                if (n := s.name.partition("$$")[0]) != s.name and Symbol(n) in names
+            }
+            return self._restored(tree, self._trees | twins)
+
+    def _restored(self, expr: Expr, trees: dict[Expr, Expr]) -> Expr:
+        if type(expr) is Node:
+            return Node(
+                self._restored(expr.head, trees), tuple([self._restored(a, trees) for a in expr.args])
+            )
+        return self._decimals.get(repr(expr), expr) if type(expr) is Real else trees.get(expr, expr)
+
+    def _to_python(self, value: Expr) -> Any:
+        with frame_room():
+            return to_sympy(self._protected(value), self._names)
+
+    def _protected(self, expr: Expr) -> Expr:
+        """What SymPy would change, as Hold[1 + 1], travels as a symbol. Mathematical functions never do."""
+        if type(expr) is Node and (expr.head in _TRANSPARENT or _is_mathematical(expr.head)):
+            return Node(expr.head, tuple(map(self._protected, expr.args)))
+        if type(expr) is Symbol and expr.name.isalnum() and not is_system(expr.name):
+            return expr
+        if type(expr) in (Node, Symbol) and not self._survives(expr):
+            return self._sealed(expr)
+        if type(expr) is Real and expr.digits is not None:
+            self._decimals[repr(from_sympy(to_sympy(expr, {}), {}))] = expr
+        return expr
+
+    def _survives(self, expr: Expr) -> bool:
+        try:
+            return expr not in self._placeholders and self._tree(to_sympy(expr, {})) == expr
+        except (TypeError, ValueError):
+            return False
+
+    def _sealed(self, expr: Expr) -> Symbol:
+        if expr not in self._placeholders:
+            placeholder = self._placeholders[expr] = Symbol(f"Migrate`v{len(self._trees)}")
+            self._trees[placeholder], self._names[placeholder] = expr, sympy.Dummy(input_form(expr))
+        return self._placeholders[expr]
+
+
+def _is_mathematical(head: Expr) -> bool:
+    return type(head) is Symbol and head in builtins() and "NumericFunction" in builtins()[head].attributes

@@ -1,0 +1,56 @@
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+
+from mvres_bridge.cli.main import main
+
+FILES = Path(__file__).parents[1] / "cases" / "files"
+
+
+def without_timings(text):
+    return re.sub(r"^\{\d*\.[\d*^-]*,", "{", text, flags=re.MULTILINE)
+
+
+@pytest.mark.parametrize("name", ["workflow.m", "workflow.nb"])
+def test_a_workflow_becomes_plain_python(name, tmp_path, capsys):
+    script = tmp_path / "out.py"
+    assert main(["migrate", str(FILES / name), "-o", str(script)]) == 0
+    assert capsys.readouterr() == ("", "")
+    text = script.read_text(encoding="utf-8")
+    assert "multivariate_residue(" in text and "session" not in text
+    runpy.run_path(str(script))
+    printed = capsys.readouterr().out
+    assert main(["run", str(FILES / name)]) == 0
+    assert without_timings(printed) == without_timings(capsys.readouterr().out) != ""
+
+
+def test_files_beside_the_source_are_found_from_elsewhere(tmp_path, capsys):
+    source, script = tmp_path / "old" / "main.m", tmp_path / "out.py"
+    source.parent.mkdir()
+    source.write_text('n = 2;\nGet["helper.m"];\nf[n]')
+    source.with_name("helper.m").write_text("f[k_] := n + k")
+    assert main(["migrate", str(source), "-o", str(script)]) == 0
+    assert f"{source}:2: left to the session" in capsys.readouterr().err
+    runpy.run_path(str(script))
+    assert capsys.readouterr().out == "4\n"
+
+
+def test_nothing_is_overwritten_unasked(tmp_path, capsys):
+    source, script = tmp_path / "in.m", tmp_path / "out.py"
+    source.write_text("1")
+    script.write_text("mine")
+    assert main(["migrate", str(source), "-o", str(script)]) == 2
+    assert "--force" in capsys.readouterr().err and script.read_text() == "mine"
+    assert main(["migrate", str(source), "-o", str(source), "--force"]) == 2
+    assert source.read_text() == "1"
+    assert main(["migrate", str(source), "-o", str(script), "--force"]) == 0
+    assert "wl.show(1)" in script.read_text()
+
+
+def test_a_syntax_error_writes_nothing(tmp_path, capsys):
+    source, script = tmp_path / "in.m", tmp_path / "out.py"
+    source.write_text("x = 1;\nf[x")
+    assert main(["migrate", str(source), "-o", str(script)]) == 1
+    assert "in.m:2" in capsys.readouterr().err and not script.exists()
