@@ -5,28 +5,31 @@ from __future__ import annotations
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import reduce
-from math import gcd
+from math import gcd, prod
 from typing import Any
 
 from flint import fmpq
 
-from ..engine import Factored, Monomial, Poly, Ring, factor_ratio
+from ..engine import Factored, Monomial, Poly, Ratio, Ring, factor_ratio, free_ring
 from ..engine.extension import primitive
 from ..engine.factored import factorise_product
 from ..engine.groebner import algebraic_numbers
 from ..engine.implicit import ImplicitZero
-from ..engine.solve import Zero, cyclotomic_order
-from ..expr import Expr, S, has_head, plus, power, times
+from ..engine.solve import Zero, chain_zeros, cyclotomic_order
+from ..engine.triangular import Step
+from ..expr import Expr, S, free_of, has_head, input_form, plus, power, times
 from ..expr.inexact import is_numeric
 from ..expr.numbers import rational
+from .definitions import SLOT
 from .numeric import enclose
-from .writing import Writer, number_tree
+from .writing import Writer
 
-_SLOT = S.Slot(1)
+# Past these degrees, unrelated Root objects for the coordinates of one pole are slow to compute with.
+_LOW_DEGREE, _SMALL_FIELD = 6, 24
 
 
 class Collector(Writer):
-    """Writes by powers of the first `count` generators, whose trees can be too long to repeat in each term."""
+    """Writes by powers of the first `count` generators, whose trees are too long for each term."""
 
     def __init__(self, generators: Sequence[Expr], count: int) -> None:
         super().__init__(generators)
@@ -54,7 +57,7 @@ class Conjugates:
             for i, scale in enumerate(zero.scales, n)
             if not scale.is_one() and any(self._ring.coefficients(self._ring.relations[i], i)[1:-1])
         }
-        choices = [[*generators[:n], *[_SLOT] * depth, *generators[n:], *[generators[i] for i in zero.free]]]
+        choices = [[*generators[:n], *[SLOT] * depth, *generators[n:], *[generators[i] for i in zero.free]]]
         for i in reversed(range(n, n + depth)):
             p = self._unscaled(self._ring.relations[i])
             choices = [
@@ -63,8 +66,23 @@ class Conjugates:
                 for root in _roots(self._ring, p, i, trees)
             ]
         self._writers = [Collector(trees, n + depth) for trees in choices]
-        columns = [map(without_sign, self.values(factor_ratio(value))) for value in zero.point]
-        self.points: list[tuple[Expr, ...]] = list(zip(*columns, strict=True))
+        self.points: list[tuple[Expr, ...]] = list(zip(*map(self._coordinates, zero.point), strict=True))
+
+    def _coordinates(self, value: Ratio) -> list[Expr]:
+        """A number of low degree is named by its own polynomial, where that is shorter."""
+        ring, trees = self._ring, list(map(without_sign, self.values(factor_ratio(value))))
+        held = algebraic_numbers(ring, [value.top, value.bottom])
+        if not held or has_head(trees[0], S.Root) or free_of(trees[0], [S.Root]):
+            return trees
+        if prod(ring.relations[i].degrees()[i] for i in held) > _SMALL_FIELD:
+            return trees
+        least = _norm(ring, ring.gens[0] * value.bottom - value.top, 0)
+        if least.degrees()[0] > _LOW_DEGREE:
+            return trees
+        line = free_ring(1, 0)
+        (zero,) = chain_zeros(line, [Step(0, least.project_to_context(line.context), ())])
+        names = [name for (name,) in Conjugates(zero, [SLOT]).points]
+        return [min(equal_among(names, tree), tree, key=lambda t: len(input_form(t))) for tree in trees]
 
     def values(self, value: Factored) -> list[Expr]:
         """An element of the field, at each of the `points`."""
@@ -87,12 +105,14 @@ def _implicit_points(zero: ImplicitZero, generators: Sequence[Expr]) -> list[tup
     ring, (first, *others) = zero.ring, zero.chain[::-1]
     quotients = []
     for step in others:
-        tail, lead = ring.coefficients(step.poly, step.index)
-        quotients.append((step.index, Factored(fmpq(1), [(-tail, 1), (lead, -1)] if tail else [(tail, 1)])))
+        tail, lead = ring.coefficients(step.poly, step.variable)
+        quotients.append(
+            (step.variable, Factored(fmpq(1), [(-tail, 1), (lead, -1)] if tail else [(tail, 1)]))
+        )
     points = []
-    for root in root_objects(ring, first.poly, first.index, Writer(generators)):
+    for root in root_objects(ring, first.poly, first.variable, Writer(generators)):
         trees = list(generators)
-        trees[first.index] = root
+        trees[first.variable] = root
         for index, quotient in quotients:
             trees[index] = Collector(trees, ring.n).factored(quotient)
         points.append(tuple(trees[: ring.n]))
@@ -108,7 +128,7 @@ def points_of(zero: Zero | ImplicitZero, generators: Sequence[Expr]) -> list[tup
 def root_objects(ring: Ring, p: Poly, index: int, writer: Writer) -> list[Expr]:
     """The roots of p, a polynomial in its first generator, in Mathematica's normal form."""
     coefficients = ring.coefficients(whole(primitive(ring, p, index)), index)
-    terms = [times(writer.polynomial(c), power(_SLOT, k)) for k, c in enumerate(coefficients) if c]
+    terms = [times(writer.polynomial(c), power(SLOT, k)) for k, c in enumerate(coefficients) if c]
     function = S.Function(plus(*terms))
     mark = [0] if all(c.is_constant() for c in coefficients) else []
     return [S.Root(function, k, *mark) for k in range(1, len(coefficients))]
@@ -135,31 +155,45 @@ def _roots(ring: Ring, p: Poly, index: int, trees: Sequence[Expr]) -> list[Expr]
 
 def _matching(ring: Ring, p: Poly, index: int, writer: Writer) -> list[Expr]:
     """The roots of p among those of its norm. Arb rules out others until the number is right."""
-    norm = p
-    for i, relation in ring.relations.items():
-        if i > index and norm.degrees()[i] > 0:
-            norm = relation.resultant(norm, i)
-    roots = root_objects(ring, norm / norm.gcd(norm.derivative(index)), index, writer)
+    roots = root_objects(ring, _norm(ring, p, index), index, writer)
     body, bits = writer.polynomial(p), 128
     while len(roots) > p.degrees()[index]:
-        roots = [root for root in roots if enclose(body, {_SLOT: root}, bits).contains(0)]
+        roots = [root for root in roots if enclose(body, {SLOT: root}, bits).contains(0)]
         bits *= 2
     return roots
 
 
+def _norm(ring: Ring, p: Poly, index: int) -> Poly:
+    """The least polynomial over Q of the roots of p, which is irreducible over the later generators."""
+    for i, relation in ring.relations.items():
+        if i > index and p.degrees()[i] > 0:
+            p = relation.resultant(p, i)
+    return p / p.gcd(p.derivative(index))
+
+
+def equal_among(candidates: Sequence[Expr], number: Expr) -> Expr:
+    """The one of these distinct numbers that is known to equal `number`; that itself if Arb cannot tell."""
+    for bits in (128, 1024, 8192):
+        ball = enclose(number, bits=bits)
+        candidates = [c for c in candidates if enclose(c, bits=bits).overlaps(ball)]
+        if len(candidates) == 1:
+            return candidates[0]
+    return number
+
+
 def _radical(p: Poly, degree: int, trees: Sequence[Expr]) -> Expr:
     """Some root of x^degree = p, as Mathematica's Solve would write it."""
-    exponent = Fraction(1, degree)
-    if len(p) == 1:
-        ((exponents, c),) = p.terms()
-        factors = [power(power(g, exponent), int(e)) for g, e in zip(trees, exponents, strict=True) if e]
-        return times(power(number_tree(c), exponent), *factors)
-    writer, unit = Writer(trees), 1
-    radicand = writer.polynomial(p)
-    if is_numeric(radicand) and (ball := enclose(radicand)).imag.is_zero() and ball.real < 0:
-        p, unit = -p, power(-1, exponent)
-    bottom = (whole(p).leading_coefficient() / p.leading_coefficient()).p
-    return times(unit, power(times(power(int(bottom), -1), writer.polynomial(p * bottom)), exponent))
+    exponent, writer, factors = Fraction(1, degree), Writer(trees), []
+    if len(p) == 1 or degree > 2:
+        common = p.term_content()
+        p, pairs = p / common, zip(trees, common.monomial(0), strict=True)
+        factors = [power(power(tree, exponent), int(e)) for tree, e in pairs if e]
+    if is_numeric(radicand := writer.polynomial(p)):
+        ball = enclose(radicand)
+        if ball.imag.is_zero() and ball.real < 0:
+            p, factors = -p, [*factors, power(-1, exponent)]
+    bottom = int((whole(p).leading_coefficient() / p.leading_coefficient()).p)
+    return times(*factors, power(times(power(bottom, -1), writer.polynomial(p * bottom)), exponent))
 
 
 def without_sign(tree: Expr) -> Expr:

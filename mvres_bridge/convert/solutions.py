@@ -7,15 +7,15 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
+from .. import limits
 from ..engine import Poly, Product, Ratio
 from ..engine.extension import factor_over
 from ..engine.implicit import ImplicitZero
 from ..engine.solve import Zero, solutions
 from ..expr import Expr, Node, S, free_of, plus, power, times
 from ..expr.numbers import decimal, precision
-from .conjugates import points_of, root_objects, without_sign
+from .conjugates import equal_among, root_objects, without_sign
 from .definitions import SLOT
-from .numeric import enclose
 from .space import NotRationalError
 from .system import Point, System
 from .tower import is_constant
@@ -70,6 +70,7 @@ def _multiplicity(zero: Zero | ImplicitZero, f: Product) -> int:
     for p, exponent in f:
         while not zero.evaluate(p):
             p, count = p.derivative(0), count + exponent
+    limits.LENGTH.check(count, "The list of solutions")
     return count
 
 
@@ -97,13 +98,7 @@ def normal_root(body: Expr, x: Expr, k: int) -> Expr | None:
             return system.result(root_objects(ring, q, 0, writer)[k - 1])
         else:
             candidates += root_objects(ring, q, 0, writer)
-    root = S.Root(S.Function(writer.polynomial(p)), k)
-    for bits in (128, 1024, 8192):
-        ball = enclose(root, bits=bits)
-        candidates = [c for c in candidates if enclose(c, bits=bits).overlaps(ball)]
-        if len(candidates) == 1:
-            return system.result(candidates[0])
-    return root
+    return system.result(equal_among(candidates, S.Root(S.Function(writer.polynomial(p)), k)))
 
 
 def _symbolic_root(system: System, p: Poly, k: int) -> Expr:

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpq, fmpq_poly
 
+from .. import limits
 from .extension import adjoin, factor_over, primitive
 from .factored import factorise_product
 from .implicit import ImplicitZero, implicit_zero
@@ -99,6 +100,8 @@ def _system(ring: Ring, f: Sequence[Product]) -> tuple[list[list[Poly]], list[Po
     """The factors of each numerator, and those of all denominators."""
     equations, nonzero = [], []
     for product in f:
+        for p, _ in product:
+            limits.SOLVED.check(max(p.degrees()[: ring.n]), "A polynomial to solve")
         constant, powers = factorise_product(ring, product)
         factors = [(q.poly, e) for q, e in powers.items() if not ring.is_constant(q.poly)]
         if ring.relations and any(e < 0 for _, e in factors):
@@ -138,7 +141,7 @@ def _square(ring: Ring, equations: Sequence[Sequence[Poly]]) -> list[Product]:
 
 def chain_zeros(ring: Ring, chain: Sequence[Step]) -> list[Zero]:
     """The irreducible parts of a triangular set."""
-    free = tuple(i for i in range(ring.n) if all(step.index != i for step in chain))
+    free = tuple(i for i in range(ring.n) if all(step.variable != i for step in chain))
     field = _enlarged(ring, 0, len(free)) if free else ring
     generic = {i: Ratio(field, field.gens[k]) for k, i in enumerate(free, -len(free))}
     zeros = [Zero(field, generic, (), free)]
@@ -149,7 +152,7 @@ def chain_zeros(ring: Ring, chain: Sequence[Step]) -> list[Zero]:
 
 
 def _roots(zero: Zero, step: Step) -> Iterator[Zero]:
-    ring, index, p = zero.ring, step.index, zero.evaluate(step.poly)
+    ring, index, p = zero.ring, step.variable, zero.evaluate(step.poly)
     for q, _ in [(p, 1)] if p.degrees()[index] == 1 else factor_over(ring, p, index):
         larger, root = _with_root(zero, ring.coefficients(q, index))
         yield larger.with_value(index, root)

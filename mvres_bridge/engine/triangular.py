@@ -20,12 +20,12 @@ _SHORT = 40
 
 
 class Step(NamedTuple):
-    """Variable `index` is a root of `poly`, which besides holds only the variables of later steps.
+    """The `variable` is a root of `poly`, which besides holds only the variables of later steps.
 
     The leading coefficient is not zero there, nor is any of `nonzero`.
     """
 
-    index: int
+    variable: int
     poly: Poly
     nonzero: Sequence[Poly]
 

@@ -27,7 +27,7 @@ from ...expr import (
     times,
 )
 from ...expr.inexact import is_numeric
-from ..arguments import FALSE, brief, listed, one_or_many
+from ..arguments import FALSE, brief, listed, one_or_many, rules_of
 from ..patterns import TRUE
 from ..registry import Invalid, Options, UnsupportedError, builtin, builtins, inert
 
@@ -86,7 +86,7 @@ def nsolve(
     def numerical(rule: Node) -> Expr:
         return S.Rule(rule.args[0], kernel.call(S.N, rule.args[1], digits))
 
-    return S.Sort(listed(listed(map(numerical, one_or_many(row))) for row in rows))
+    return S.Sort(listed(listed(map(numerical, rules_of(row))) for row in rows))
 
 
 def _equations(system: Expr) -> Expr:
@@ -101,7 +101,7 @@ def _equations(system: Expr) -> Expr:
 def _solutions(kernel: Kernel, name: str, system: Expr, variables: Expr | None, domain: Expr) -> Expr:
     from ...convert.solutions import solve
 
-    if variables in (S.Reals, S.Complexes):
+    if variables is S.Reals or variables is S.Complexes:
         variables, domain = None, variables
     if domain not in (S.Reals, S.Complexes):
         raise UnsupportedError(f"{name} over {brief(domain)} is not supported.")
@@ -113,9 +113,8 @@ def _solutions(kernel: Kernel, name: str, system: Expr, variables: Expr | None, 
     rows: list[Expr] = []
     with _arguments(name, sides, names):
         for case in cases:
-            points = solve(
-                *[[expr for expr, equal in case if equal is kind] for kind in (True, False)], names
-            )
+            zero, nonzero = ([expr for expr, equal in case if equal is kind] for kind in (True, False))
+            points = solve(zero, nonzero, names)
             found = [listed(S.Rule(z, c) for z, c in zip(names, p, strict=True) if c != z) for p in points]
             rows += [row for row in found if row not in rows] if len(cases) > 1 else found
     is_infinite = any(len(one_or_many(row)) < len(names) for row in rows)
@@ -195,7 +194,7 @@ def _real(name: str, rows: Sequence[Expr], is_infinite: bool) -> list[Expr]:
 
     with suppress(NotNumericError):
         if not is_infinite:
-            return [row for row in rows if all(map(is_real, one_or_many(row)))]
+            return [row for row in rows if all(map(is_real, rules_of(row)))]
     raise UnsupportedError(f"{name} over the Reals is supported only for finitely many numerical solutions.")
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from tests.support.kernels import run, value
 from tests.support.tools import require
-from tests.support.zeros import polynomial
+from tests.support.zeros import polynomial, products
 
 
 @pytest.mark.parametrize(
@@ -24,6 +24,8 @@ from tests.support.zeros import polynomial
         ("Solve[{x == 1, x == a}, x]", "{}"),
         ("Solve[x == x, x]", "{{}}"),
         ("Solve[x^2 == 1 && x != 1 || x == 3 || x == -1, x]", "{{x -> -1}, {x -> 3}}"),
+        ("Union[Last /@ Flatten[Solve[{x^3 - x, y^3 - y} == 1]]] === (x /. Solve[x^3 - x == 1])", "True"),
+        ("Solve[b x^3 == 1 + a, x][[1]]", "{x -> (1 + a)^(1/3)/b^(1/3)}"),
         ("NSolve[x^2 + 4, x]", "{{x -> 0. - 2.*I}, {x -> 0. + 2.*I}}"),
         ("Root[(# - 1)^2 (#^2 - 2) &, #] & /@ Range[4]", "{-Sqrt[2], 1, 1, Sqrt[2]}"),
         ("Root[Function[t, t^3 - t/2 - 1], 1]", "Root[-2 - #1 + 2*#1^3 & , 1, 0]"),
@@ -52,6 +54,7 @@ def test_values(code, expected):
         ("Solve[Sin[x] == 1, x]", "$Failed", "General::unsupported"),
         ("Solve[x^2 == 1 && x > 0, x]", "$Failed", "General::unsupported"),
         ("Solve[x^2 == a, x, Reals]", "$Failed", "General::unsupported"),
+        ("Solve[x^100000 == 2, x]", "$Failed", "General::limit"),
         ("Solve[x, x]", "Solve[x, x]", "Solve::naqs"),
         ("Solve[x == 1, 2]", "Solve[x == 1, 2]", "Solve::ivar"),
         ("Root[#1 & , 2]", "Root[#1 & , 2]", "Root::npoly"),
@@ -92,5 +95,20 @@ def test_bases_and_remainders_agree_with_singular(order, name, count, constants)
         options = Sequence[{{x, y, z}}, MonomialOrder -> {order}, CoefficientDomain -> RationalFunctions];
         g = GroebnerBasis[{{{ideal}}}, options];
         {{q, r}} = PolynomialReduce[{p}, g, options];
-        {{FreeQ[Together[g/{{{basis}}}], x | y | z], Together[r - ({remainder})], Together[q . g + r - {p}]}}"""
+        {{FreeQ[Together[g/{{{basis}}}], x | y | z],
+         Together[r - ({remainder})], Together[q . g + r - {p}]}}"""
     assert value(code) == "{True, 0, 0}"
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_families_solve_the_equations_and_hold_each_point_of_a_slice(seed):
+    equations = ", ".join(products(Random(seed), "xyz", count=2))
+    code = f"""
+        f = {{{equations}}}; v = {{x, y, z}}; at = {{x -> 3/7, y -> 5/11, z -> -2/13}};
+        small[e_] := Max[Abs[N[e, 30]]] < 10^-20;
+        families = Quiet[Solve[f == 0, v], Solve::svars];
+        slice = Solve[Append[f, 17 x - 23 y + 31 z - 5] == 0, v];
+        near[p_, s_] := TrueQ[Quiet[small[(v /. s) - v /. N[p, 60]]]];
+        {{Length[slice] > 0, And @@ (small[f /. # /. N[at, 60]] & /@ families),
+         And @@ Table[Or @@ (near[p, #] & /@ families), {{p, slice}}]}}"""
+    assert value(code) == "{True, True, True}"
