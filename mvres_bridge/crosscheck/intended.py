@@ -32,9 +32,7 @@ def intention(call: Call, theirs: Expr | None, tags: Container[str]) -> str:
     if call.name != RESIDUE or call.value is S.Null:
         return ""
     if call.is_global:
-        if call.method != DUALITY and (
-            theirs is None or theirs is S.Null or not free_of(theirs, {S.GlobalResidue})
-        ):
+        if call.method != DUALITY and (theirs is not None and not free_of(theirs, {S.Null, S.GlobalResidue})):
             return f'The original gives the global residue only with Method -> "{DUALITY}".'
         if call.value == 0 and call.tags and theirs in (None, S.List(0)):
             return "After a CheckInput message the original gives the global residue as {0}; we give 0."

@@ -161,7 +161,8 @@ def _row(cell: InputCell, run: _Run, output: OutputCell) -> Row:
         return run.row(cell, output, "skipped", run.doubt)
     seconds = _recorded_seconds(run.statement.expr, theirs)
     ours, theirs = _untimed(ours, theirs)
-    verdict, note = compare(_renumbered(ours), _renumbered(theirs), _digits_shown(output.text))
+    least = _LEAST_SHOWN if free_of(run.statement.expr, {S.NumberForm, S.ScientificForm}) else 1
+    verdict, note = compare(_renumbered(ours), _renumbered(theirs), _digits_shown(output.text, least))
     purpose = _purpose(cell, run, ours, theirs) if verdict == "differ" else ""
     if verdict != "agree" and _is_local(run.statement.expr, ours):
         verdict, note = "skipped", "It tells of the computer or the program that ran it."
@@ -236,12 +237,12 @@ def _renumbered(expr: Expr) -> Expr:
     return substitute(expr, ranks) if ranks else expr
 
 
-def _digits_shown(text: str) -> dict[Real, int]:
+def _digits_shown(text: str, least: int) -> dict[Real, int]:
     shown: dict[Real, int] = {}
     for spelling, whole, places in _DECIMAL.findall(text):
         value = number(spelling)
         if type(value) is Real and value.digits is None:
-            shown[value] = max(len((whole + places).lstrip("0")), _LEAST_SHOWN, shown.get(value, 0))
+            shown[value] = max(len((whole + places).lstrip("0")), least, shown.get(value, 0))
     return shown
 
 

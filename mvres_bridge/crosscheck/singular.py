@@ -17,6 +17,7 @@ from flint import fmpq, fmpq_poly
 from ..expr import Complex, Expr, Node, Real, S, Symbol, free_of, has_head, input_form, power, substitute
 from ..expr.numbers import integer_text
 from ..kernel.contexts import is_system
+from ..kernel.evaluator import root_of
 from ..parser import parse_expression
 from .intended import NOT_ISOLATED
 from .report import NoReference, Row, Skip
@@ -118,7 +119,7 @@ class Problem:
         # The numerator's constants only pass through; those of the denominator decide where the pole is.
         decisive = dict.fromkeys(leaf for x in (*factors, *(point or ())) for leaf in self._leaves(x))
         leaves = decisive | dict.fromkeys(self._leaves(h))
-        self._name_roots(list(leaves), list(decisive))
+        self._name_roots(list(leaves))
         minimal = _minimal_polynomial([leaf for leaf in decisive if leaf not in self._names], len(leaves))
         for leaf in leaves:
             if leaf not in self._names:
@@ -151,16 +152,16 @@ class Problem:
             for arg in expr.args:
                 yield from self._leaves(arg)
         elif free_of(expr, self._variables):
-            yield _root_of(expr)[0]
+            yield _as_root(expr)[0]
         else:
             raise Skip(f"Singular takes rational functions, and {shortened(input_form(expr))} is not one.")
 
-    def _name_roots(self, leaves: list[Any], decisive: list[Expr]) -> None:
+    def _name_roots(self, leaves: list[Any]) -> None:
         """Write a parameter and all its radicals as powers of one root."""
         families: dict[Expr, dict[Expr, int]] = {}
         for leaf in leaves:
             base, degree = (leaf.args[0], leaf.args[1].denominator) if _is_radical(leaf) else (leaf, 1)
-            if _is_free(base) and (base is not S.Pi or leaf in decisive):
+            if _is_free(base):
                 families.setdefault(base, {})[leaf] = degree
         for base, members in families.items():
             common = lcm(*members.values())
@@ -178,7 +179,7 @@ class Problem:
         if expr in self._names:
             return self._names[expr], "1"
         if expr.head is S.Power:
-            base, exponent = expr.args if _is_whole_power(expr) else _root_of(expr)
+            base, exponent = expr.args if _is_whole_power(expr) else _as_root(expr)
             top, bottom = (f"({x})^{abs(exponent)}" if x != "1" else x for x in self._fraction(base))
             if exponent < 0:
                 return (f"1/({top})", "1") if free_of(base, self._variables) else (bottom, top)
@@ -204,7 +205,7 @@ def _is_radical(expr: Expr) -> bool:
     return has_head(expr, S.Power, 2) and type(expr.args[1]) is Fraction
 
 
-def _root_of(expr: Any) -> tuple[Expr, int]:
+def _as_root(expr: Any) -> tuple[Expr, int]:
     """b^(p/q) as b^(1/q) and p."""
     if not _is_radical(expr):
         return expr, 1
@@ -215,8 +216,9 @@ def _root_of(expr: Any) -> tuple[Expr, int]:
 def _is_free(expr: Expr) -> bool:
     """Whether `expr` obeys no algebraic relation with the other expressions of its kind."""
     if type(expr) is Node:
-        return expr.head is S.Subscript or (expr.head is not S.Pi and _is_free(expr.head))
-    return type(expr) is Symbol and (expr is S.Pi or expr is S.C or not is_system(expr.name))
+        name = root_of(expr).name
+        return name == "Subscript" or len(name) == 1 or not is_system(name)
+    return type(expr) is Symbol and expr not in (S.GoldenRatio, S.Degree)
 
 
 def _minimal_polynomial(constants: list[Any], leaves: int) -> str:

@@ -17,11 +17,25 @@ from ..convert.balls import CONSTANTS, FUNCTIONS
 from ..convert.numeric import Ball, enclose, generic_value
 from ..convert.space import Space
 from ..errors import MvresError
-from ..expr import Complex, Expr, Node, Real, S, Symbol, has_head, is_number, power, rebuild, times
-from ..expr import subexpressions as parts_of
+from ..expr import (
+    Complex,
+    Expr,
+    Node,
+    Real,
+    S,
+    Symbol,
+    has_head,
+    is_number,
+    power,
+    rebuild,
+    subexpressions,
+    substitute,
+    times,
+)
 from ..expr.numbers import MACHINE_DIGITS, complex_number, is_inexact, parts, precision
 from ..kernel.contexts import is_system
 from ..kernel.core import FORMS
+from ..kernel.deadlines import constrained
 from ..kernel.evaluator import root_of
 from ..kernel.patterns import is_rule
 from ..kernel.registry import builtins
@@ -34,6 +48,8 @@ _DIFFER: Finding = ("differ", "")
 _WRAPPERS = FORMS | {S.Column, S.Grid, S.Style, S.Short, S.NumberForm, S.ScientificForm, S.HoldForm}
 _CONTAINERS = (S.List, S.Rule, S.RuleDelayed, S.Association)
 _ARITHMETIC = (S.Plus, S.Times, S.Power)
+_ROOT_VARIABLE = Symbol("Check`root")
+_PROOF_SECONDS = 2  # A field that holds many conjugates can take for ever to build.
 _SAMPLES = 12
 _BITS, _SPARE_BITS, _MOST_BITS = 192, 1024, 100_000
 # Rounding in a computation costs the last digits.
@@ -110,7 +126,7 @@ class _Comparison:
             return _DIFFER
         unknowns = _Unknowns(self)
         a, b = unknowns.named(a), unknowns.named(b)
-        if any(is_inexact(part) for x in (a, b) for part in parts_of(x)):
+        if any(is_inexact(part) for x in (a, b) for part in subexpressions(x)):
             found = self._decimals(a, b, unknowns)
         else:
             found = _exact(a, b, unknowns)
@@ -119,7 +135,7 @@ class _Comparison:
         return found
 
     def _decimals(self, a: Expr, b: Expr, unknowns: _Unknowns) -> Finding:
-        numbers: list[list[Any]] = [[part for part in parts_of(x) if is_inexact(part)] for x in (a, b)]
+        numbers: list[list[Any]] = [[part for part in subexpressions(x) if is_inexact(part)] for x in (a, b)]
         digits = [
             part.digits or 0 for n in numbers[0] + numbers[1] for part in parts(n) if type(part) is Real
         ]
@@ -167,11 +183,15 @@ def _exact(a: Expr, b: Expr, unknowns: _Unknowns) -> Finding:
     if found := _separated(difference, unknowns.samples(), _BITS):
         return found
     with suppress(MvresError):
-        space = Space([difference], settle=False)
+        space = Space([difference], algebraic=False)
         if space.ratio(difference).top.is_zero():
             return _AGREE
         if all(generator in unknowns.symbols for generator in space.generators):
             return _DIFFER
+        if constrained(
+            _PROOF_SECONDS, lambda: Space([difference], settle=False).ratio(difference).top.is_zero()
+        ):
+            return _AGREE
     span = _span(difference, next(unknowns.samples()))
     bits = min(2 * _SPARE_BITS + 4 * span, _MOST_BITS)
     if found := _separated(difference, unknowns.samples(), bits):
@@ -195,7 +215,7 @@ def _separated(difference: Expr, samples: Iterable[dict[Expr, Ball]], bits: int)
 def _span(expr: Expr, values: Mapping[Expr, Ball]) -> int:
     """Bits enough to see the smallest part of `expr` beside the largest."""
     most = 0
-    for part in set(parts_of(expr)):
+    for part in set(subexpressions(expr)):
         if is_number(part):
             exact: Any = parts(part)
             most = max(most, *[abs(n).bit_length() for x in exact for n in (x.numerator, x.denominator)])
@@ -223,7 +243,7 @@ class _Unknowns:
             yield {symbol: generic_value(Symbol(f"{symbol!r}'"), sample) for symbol in self.symbols}
 
     def named(self, expr: Expr) -> Expr:
-        if is_number(expr) or expr in CONSTANTS or has_head(expr, S.Slot):
+        if is_number(expr) or expr in CONSTANTS or expr is _ROOT_VARIABLE:
             return expr
         if expr not in self._names:
             self._names[expr] = self._name(expr)
@@ -233,7 +253,8 @@ class _Unknowns:
         if type(expr) is Node:
             head, count = expr.head, len(expr.args)
             if has_head(expr, S.Root, 2) and has_head(expr.args[0], S.Function, 1):
-                return S.Root(S.Function(self.named(expr.args[0].args[0])), expr.args[1])
+                body = self.named(substitute(expr.args[0].args[0], {S.Slot(1): _ROOT_VARIABLE}))
+                return S.Root(S.Function(substitute(body, {_ROOT_VARIABLE: S.Slot(1)})), expr.args[1])
             if head in _ARITHMETIC or (head, count) in FUNCTIONS or (head, None) in FUNCTIONS:
                 return rebuild(head, map(self.named, expr.args))
             if (earlier := self._equal_call(expr)) is not None:

@@ -29,6 +29,7 @@ def verdicts(text, against, **options):
         "MultivariateResidue[quit + 2^70 Pi, {ring^2 (1 + c[2] ring), (χ - ring)^2}, {ring -> 0, χ -> 0}]",
         "MultivariateResidue[x + s, {(x^2 - s)^2, y - x}, {x -> Sqrt[s], y -> Sqrt[s]}]",
         "MultivariateResidue[1, {(x^2 + 1)^3}, {x -> -I}]",
+        "MultivariateResidue[Sqrt[Pi], {(x - Pi)^2 (x - D)}, {x -> Pi}]",
         "MultivariateResidue[1, {(x^3 - 2)^2}, {x -> 2^(1/3)}]",
         "MultivariateResidue[1, {(x^3 + 1)^2}, {x -> (-1)^(1/3)}]",
         "MultivariateResidue[Sqrt[2] a/(1 + I x), {x^3}, {x -> 0}]",
@@ -97,7 +98,8 @@ def test_a_fault_in_one_algorithm_is_caught(monkeypatch, route):
 
 def test_what_has_one_route_is_skipped():
     text = "MultivariateResidue[0, {x}, {x -> 0}]\nMultivariateResidue[1, {x}, {x -> 1}]"
-    assert verdicts(text, "methods") == ["skipped", "skipped"]
+    text += "\nMultivariateResidue[E^x, {x^2}, {x}, {GlobalResidue}]"
+    assert verdicts(text, "methods") == ["skipped"] * 3
 
 
 def test_calls_are_seen_wherever_they_are_made(tmp_path):

@@ -64,6 +64,10 @@ def test_decimals_agree_within_the_digits_shown():
     assert verdicts(*[("1./3", text) for text in outputs]) == ["agree", "agree", "differ", "differ", "differ"]
 
 
+def test_number_form_shows_fewer_digits():
+    assert verdicts(("NumberForm[2./3, 2]", "0.67"), ("NumberForm[2./3, 2]", "0.66")) == ["agree", "differ"]
+
+
 def test_a_failure_is_no_agreement():
     report = check(("1", "1"), ("MultivariateResidue[1, x, 3]", "$Failed"), ("Integrate[x, x];",), ("f[",))
     assert [row.verdict for row in report.rows] == ["agree", "failed", "failed", "failed"]

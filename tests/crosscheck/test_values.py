@@ -58,6 +58,7 @@ def test_equal_values_agree(a, b):
         ("x == 1", "x == 2"),
         ('"a"', "a"),
         ("True", "False"),
+        ("#^2 &", "#^3 &"),
         ("Null", "0"),
     ],
 )
