@@ -4,14 +4,18 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Iterable
+from argparse import Namespace
+from collections.abc import Callable, Iterable
 
-from ..errors import MvresError
+from ..errors import EvaluationError, MvresError
 from ..expr.nodes import Expr, S
 from ..kernel.core import Kernel, Outcome
+from ..kernel.deadlines import constrained, timeout_error
 from ..kernel.messages import Message
 from ..kernel.signals import Quit
 from ..parser.files import decode
+from .resources import equipped
+from .status import working
 
 
 def console_kernel() -> Kernel:
@@ -36,6 +40,20 @@ def show(kernel: Kernel, value: Expr) -> bool:
         kernel.fail(error)
         return False
     return True
+
+
+def attend(kernel: Kernel, arguments: Namespace, job: Callable[[], int]) -> int:
+    """Run the job with its workers, its time limit and a line of progress, and give the exit code."""
+    with equipped(kernel, arguments), working():
+        try:
+            code = job() if arguments.timeout is None else constrained(arguments.timeout, job)
+            if code is not None:
+                return code
+            error: MvresError = timeout_error("This job", arguments.timeout)
+        except EvaluationError as crash:
+            error = crash
+        _show_message(Message(error.tag, str(error)))
+        return 1
 
 
 def consume(kernel: Kernel, outcomes: Iterable[Outcome], *, show_each: bool, show_last: bool) -> int:

@@ -7,13 +7,15 @@ import sys
 from argparse import Namespace
 from collections.abc import Callable, Iterator
 
-from ..errors import MvresError
+from ..errors import EvaluationError, MvresError
 from ..expr import S
-from ..kernel.core import Kernel
+from ..kernel.core import Kernel, Outcome
+from ..kernel.deadlines import constrained
 from ..kernel.signals import Quit
 from ..parser import IncompleteInput, parse
 from ..parser.files import decode
 from .console import console_kernel
+from .status import working
 
 _BANNER = "mvres-bridge: type or paste Wolfram Language. Ctrl-C interrupts; Quit[] or Ctrl-D leaves."
 _SHORT_INPUT = 20  # lines
@@ -59,7 +61,8 @@ def _evaluate(kernel: Kernel, text: str, interactive: bool) -> bool:
     """Run the statements and show their values. False if one failed."""
     passed, line = True, kernel.line
     try:
-        for outcome in kernel.run(text, f"In[{line}]"):
+        outcomes = kernel.run(text, f"In[{line}]")
+        while outcome := _next(outcomes, interactive):
             passed &= outcome.error is None
             try:
                 # A syntax error uses up no number, and has no value to show.
@@ -73,7 +76,15 @@ def _evaluate(kernel: Kernel, text: str, interactive: bool) -> bool:
         if not interactive:
             raise
         print("\n$Aborted\n", flush=True)
+    except EvaluationError as crash:
+        kernel.fail(crash)
     return passed
+
+
+def _next(outcomes: Iterator[Outcome], interactive: bool) -> Outcome | None:
+    """Run one statement. With a standby, the session outlives a crash or Ctrl-C inside FLINT."""
+    with working():
+        return constrained(None, lambda: next(outcomes, None)) if interactive else next(outcomes, None)
 
 
 class _LineReader:

@@ -79,4 +79,4 @@ def editor(
         completer=_Names(kernel),
         complete_while_typing=False,
     )
-    return session.prompt
+    return lambda: session.prompt(handle_sigint=False)  # The supervisor expects our own handler.

@@ -7,12 +7,14 @@ from pathlib import Path
 
 from ..errors import WolframSyntaxError
 from ..parser import parse, parse_file
-from .console import console_kernel, consume, source_text
+from .console import attend, console_kernel, consume, source_text
+from .resources import add_resources
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a script or notebook; - reads standard input")
     parser.add_argument("-q", "--quiet", action="store_true", help="print only what Print prints")
+    add_resources(parser, "the whole job")
 
 
 def run(arguments: Namespace) -> int:
@@ -27,4 +29,5 @@ def run(arguments: Namespace) -> int:
     else:
         kernel.set_script(Path(name))
     outcomes = (kernel.run_statement(statement, name) for statement in statements)
-    return consume(kernel, outcomes, show_each=not arguments.quiet, show_last=False)
+    each = not arguments.quiet
+    return attend(kernel, arguments, lambda: consume(kernel, outcomes, show_each=each, show_last=False))

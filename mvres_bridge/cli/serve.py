@@ -3,19 +3,31 @@
 from __future__ import annotations
 
 import json
+import mmap
+import os
 import sys
 from argparse import ArgumentParser, Namespace
+from contextlib import closing
 
 from ..errors import EvaluationError, MvresError
-from ..expr.nodes import Expr, S
-from ..kernel.core import ABORTED, Kernel, as_refusal
+from ..kernel.checkpoint import Checkpoint
+from ..kernel.core import ABORTED, Kernel
+from ..kernel.deadlines import limited, timeout_error
+from ..kernel.evaluator import FAILED
 from ..kernel.messages import Message
-from ..kernel.registry import UnsupportedError
+from ..kernel.replies import entry, evaluate_text
 from ..kernel.signals import Quit
 from ..parser.files import decode
+from ..processes.standby import Overdue, Standby
+from ..processes.tether import Tether
+from .resources import add_resources, equipped
+from .status import working
+
+_BLOCK = 2**16
 
 
 def configure(parser: ArgumentParser) -> None:
+    add_resources(parser, "each request")
     parser.epilog = (
         'Each line {"code": "..."} is answered by one line '
         '{"result": "...", "messages": [{"tag": "...", "text": "..."}], "printed": ["..."]}.'
@@ -23,38 +35,99 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    messages: list[Message] = []
-    printed: list[str] = []
-    kernel = Kernel(messages.append, printed.append)
-    for line in sys.stdin.buffer:
-        if line.isspace():
-            continue
-        code = None
+    server = _Server(arguments.timeout)
+    with equipped(server.kernel, arguments), closing(Checkpoint(server.kernel)) as checkpoint:
         try:
-            result = _answer(kernel, line)
+            server.serve(checkpoint)
         except Quit as signal:
-            result, code = "Null", signal.code
-        reply = {"result": result, "messages": list(map(_entry, messages)), "printed": printed}
-        print(json.dumps(reply), flush=True)
-        if code is not None:
-            return code
-        messages.clear()
-        printed.clear()
+            server.reply("Null")
+            return signal.code
     return 0
 
 
-def _answer(kernel: Kernel, line: bytes) -> str:
-    kernel.messages.begin("")
-    value: Expr = S.Null
-    try:
-        for outcome in kernel.run(_code(line)):
-            value = outcome.value
-        return kernel.format(value)
-    except KeyboardInterrupt:
-        kernel.fail(EvaluationError("The evaluation was interrupted.", "Abort::abort"))
-        return ABORTED.name
-    except Exception as error:
-        return kernel.format(kernel.fail(as_refusal(error)))
+class _Requests:
+    """Standard input. What is read ahead lies in shared memory, where a standby that takes over finds it."""
+
+    def __init__(self) -> None:
+        self._block = mmap.mmap(-1, _BLOCK)
+        self._cells = memoryview(mmap.mmap(-1, 24)).cast("q")
+
+    @property
+    def unanswered(self) -> bool:
+        return bool(self._cells[2])
+
+    @unanswered.setter
+    def unanswered(self, state: bool) -> None:
+        self._cells[2] = state
+
+    def line(self) -> bytes:
+        """Empty at the end of the input."""
+        block, cells, parts = self._block, self._cells, []
+        while (end := block.find(b"\n", cells[0], cells[1]) + 1) == 0:
+            parts.append(block[cells[0] : cells[1]])
+            data = sys.stdin.buffer.read1(_BLOCK)  # type: ignore[union-attr]
+            block[: len(data)], cells[0], cells[1] = data, 0, len(data)
+            if not data:
+                return b"".join(parts)
+        parts.append(block[cells[0] : end])
+        cells[0] = end
+        return b"".join(parts)
+
+
+class _Server:
+    def __init__(self, timeout: float | None) -> None:
+        self.timeout = timeout
+        self.messages: list[Message] = []
+        self.printed: list[str] = []
+        self.kernel = Kernel(self.messages.append, self.printed.append)
+        self.requests = _Requests()
+        self.output = sys.stdout
+        if Tether.current:  # FLINT prints to descriptor 1 before it aborts.
+            self.output = open(os.dup(1), "w", encoding="ascii")  # noqa: SIM115
+            os.dup2(2, 1)
+
+    def serve(self, checkpoint: Checkpoint) -> None:
+        while True:
+            try:
+                standby = checkpoint.standby()
+            except (Overdue, EvaluationError, KeyboardInterrupt) as cause:
+                if self.requests.unanswered:
+                    self.reply(self._failure(cause))
+                continue
+            line = self.requests.line()
+            if not line:
+                return
+            if not line.isspace():
+                self.requests.unanswered = True
+                with checkpoint.step():
+                    self.reply(self._answer(line, standby))
+
+    def reply(self, result: str) -> None:
+        reply = {"result": result, "messages": list(map(entry, self.messages)), "printed": self.printed}
+        self.requests.unanswered = False
+        self.output.write(json.dumps(reply) + "\n")
+        self.output.flush()
+        self.messages.clear()
+        self.printed.clear()
+
+    def _answer(self, line: bytes, standby: Standby) -> str:
+        try:
+            code = _code(line)
+            with working():
+                result = limited(self.timeout, lambda: evaluate_text(self.kernel, code), standby)
+        except (MvresError, KeyboardInterrupt) as cause:
+            return self._failure(cause)
+        return self._failure(Overdue()) if result is None else result
+
+    def _failure(self, cause: BaseException) -> str:
+        if isinstance(cause, MvresError):
+            error = cause
+        elif isinstance(cause, Overdue):
+            error = timeout_error("This request", self.timeout or 0)
+        else:
+            error = EvaluationError("The evaluation was interrupted.", "Abort::abort")
+        self.messages.append(Message(error.tag, str(error), error=error))
+        return (ABORTED if isinstance(cause, KeyboardInterrupt) else FAILED).name
 
 
 def _code(line: bytes) -> str:
@@ -65,8 +138,3 @@ def _code(line: bytes) -> str:
     if not isinstance(request, dict) or not isinstance(request.get("code"), str):
         raise MvresError('A request is an object such as {"code": "1 + 1"}.', "Serve::request")
     return request["code"]
-
-
-def _entry(message: Message) -> dict[str, str]:
-    place = f"{message.place}: " if isinstance(message.error, UnsupportedError) else ""
-    return {"tag": message.tag, "text": place + message.text}

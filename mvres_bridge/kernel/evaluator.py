@@ -155,7 +155,7 @@ class Evaluator:
         if head in _ARITHMETIC and record.is_builtin and not (definitions.has_up_values or record.down):
             if same and source.stamp is not None:
                 return self._finish(source, epoch), True
-            result = self._run(self.builtins[head], args)  # type: ignore[index]
+            result = self.run_builtin(self.builtins[head], args)  # type: ignore[index]
             return self._finish(Node(head, tuple(args)) if result is None else result, epoch), True
         if "Flat" in attributes or "Orderless" in attributes:
             args, same = arranged(head, args, attributes), False
@@ -243,7 +243,7 @@ class Evaluator:
         if not record.is_builtin:
             return None, False
         entry = self.builtins[node.head]  # type: ignore[index]
-        return self._run(entry, list(node.args)), entry.evaluated
+        return self.run_builtin(entry, list(node.args)), entry.evaluated
 
     def _apply(self, node: Node, head: Node) -> Expr | None:
         """A call whose head is itself a call."""
@@ -260,7 +260,7 @@ class Evaluator:
             return Node(root, node.args + head.args if entry.operator == "first" else head.args + node.args)
         return None
 
-    def _run(self, entry: Builtin, args: list[Expr]) -> Expr | None:
+    def run_builtin(self, entry: Builtin, args: list[Expr]) -> Expr | None:
         if entry.function is None:
             return None
         if entry.strict and _has_failure(args):

@@ -105,9 +105,9 @@ def repeat(
             progress.report("iterating", done + 1, steps.length)
 
 
-def _volume(expr: Expr) -> int:
+def volume(expr: Expr) -> int:
     """The number of entries, if `expr` is a full array."""
-    return len(expr.args) * _volume(expr.args[0]) if has_head(expr, S.List) and expr.args else 1
+    return len(expr.args) * volume(expr.args[0]) if has_head(expr, S.List) and expr.args else 1
 
 
 def tabulate(kernel: Evaluator, iterators: Sequence[Expr], work: Callable[[], Expr], outer: int = 1) -> Expr:
@@ -123,7 +123,7 @@ def tabulate(kernel: Evaluator, iterators: Sequence[Expr], work: Callable[[], Ex
             assign(value)
             rows.append(tabulate(kernel, iterators[1:], work, size))
             if len(rows) == 2 and len(iterators) == 1 and has_head(rows[0], S.List):
-                limits.LENGTH.check(size * min(map(_volume, rows)), "This table")
+                limits.LENGTH.check(size * min(map(volume, rows)), "This table")
             if outer == 1:
                 progress.report("tabulating", len(rows), steps.length)
     return listed(rows)

@@ -1,0 +1,1 @@
+"""Independent calls, one a line, in parallel and resumable."""
