@@ -70,12 +70,19 @@ def borrowed(scope: Scope, expr: Expr, deep: bool = False) -> Code:
         if deep:
             scope.facts.share(variable.identity, 1)
         return Code(variable.name, variable.kind)
-    mark = len(scope.unit.left)
-    try:
-        return _node(scope, expr) if type(expr) is Node else _atom(scope, expr)
-    except Untranslatable as refusal:
-        del scope.unit.left[mark:]
-        return in_session(scope, expr, refusal)
+    # A form may look at its arguments and then decline, so without a memory nesting would cost 2^depth.
+    left = scope.unit.left
+    if expr not in scope.known:
+        mark = len(left)
+        try:
+            code = _node(scope, expr) if type(expr) is Node else _atom(scope, expr)
+        except Untranslatable as refusal:
+            del left[mark:]
+            code = in_session(scope, expr, refusal)
+        scope.known[expr] = code, left[mark:]
+    code, parts = scope.known[expr]
+    left += [part for part in parts if part not in left]
+    return code
 
 
 def in_session(scope: Scope, expr: Expr, refusal: Untranslatable) -> Code:

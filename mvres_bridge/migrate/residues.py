@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..expr import Expr, Node, S, has_head
-from ..kernel.builtins.residues import METHODS as METHODS
+from ..kernel.builtins.residues import METHODS
 from ..kernel.patterns import is_rule
 from .code import Code, Level, call, quoted
 from .expressions import borrowed, dictionary, form

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..expr import Expr, Node, Symbol
-from .code import legal_name
+from .code import Code, legal_name
 from .effects import Effects, effects
 from .kinds import EMPTY, Kind, join
 
@@ -94,6 +94,7 @@ class Scope:
     options: tuple[Expr, str] | None = None  # the function's opts___, and its name
     loop: list[str] | None = None  # the lines that go before `continue`, where Break and Continue translate
     returns: bool = False  # whether Return is `return`
+    known: dict[Expr, tuple[Code, list[tuple[Node, str]]]] = field(default_factory=dict, init=False)
 
     @property
     def facts(self) -> Facts:

@@ -88,3 +88,6 @@ f[1] = 1; f[2] = 2; f[1] =.; g[x_] := 1; g[x_] =.; {f[1], f[2], g[1], ValueQ[f[2
 {Replace[{a, {a}}, a -> b, Infinity], Replace[a, {{a -> 1}, {a -> 2}}], f[a] /. f -> g, {a, b} /. {}, {a, b} /. List -> Plus, a /. Dispatch[{a -> 1}]}
 {Extract[{a, {b, c}}, {2, 1}], Extract[Hold[1 + 1], {1}, Hold], ReleaseHold[Hold[1 + 1]], Head[f[x][y]], FlattenAt[{a, {b, c}}, 2], Join[f[a], f[b]]}
 {FactorInteger[360], Divisors[28], IntegerDigits[255, 16], FromDigits[{1, 2, 3}], PrimeQ[97], Prime[10], PowerMod[2, 10, 1000]}
+p = (a x + y + 1)^3; {Coefficient[p, x, 2], CoefficientList[Expand[p] /. a -> 2, {x, y}], Exponent[p, y], Variables[p]}
+{Expand[(x + 2 y)^3 (x - 1)], Factor[x^4 - 16], Cancel[(x^2 - 1)/(x + 1)], Apart[1/(x^2 + 3 x + 2)], Denominator[2 x/(3 y^2)]}
+m = {{2, 1, 0}, {1, 3, 1}, {3, 4, 1}}; {Det[m], MatrixRank[m], RowReduce[m], m . {x, y, z}, Inverse[m + IdentityMatrix[3]], Tr[m]}

@@ -87,9 +87,10 @@ def test_comments_are_kept():
         "Length[" + " + ".join(f"x^{k}" for k in range(3000)) + "]",
         "Depth[" + "f[" * 300 + "x" + "]" * 300 + "]",
         "n = 0; " + "Do[" * 25 + "n++" + ", {1}]" * 25 + "; n",
+        "Reverse[" * 50 + "q[1, 2] /. q -> List" + "]" * 50,
         "StringLength[ToString[" + "7" * 5000 + "]]",
     ],
-    ids=["long", "deep", "nested loops", "digits"],
+    ids=["long", "deep", "nested loops", "chain", "digits"],
 )
 def test_the_limits_of_python_are_kept(text, capsys):
     kernel = console_kernel()

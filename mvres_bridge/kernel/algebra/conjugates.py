@@ -1,13 +1,14 @@
-"""Sums over all roots of a polynomial, as traces: no field that holds all the roots is built."""
+"""Root objects. Sums over all roots of a polynomial are traces: no field that holds them all is built."""
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 
-from ...convert.numeric import is_nonzero
+from ...convert.numeric import enclose, is_nonzero
 from ...engine import Ratio
 from ...engine.extension import factor_over
-from ...expr import Expr, Node, S, Symbol, has_head, plus, subexpressions, substitute, times
+from ...expr import Expr, Node, S, Symbol, has_head, is_number, plus, subexpressions, substitute, times
 from . import univariate
 from .frame import Frame
 from .shapes import factors_of, terms_of, transformed
@@ -88,3 +89,30 @@ def _polynomial_of(frame: Frame, whole: Ratio, roots: list[Expr]) -> Ratio | Non
             if all(is_nonzero(substitute(q, {_X: root})) for q in others for root in roots):
                 return Ratio(frame.ring, p)
     return None
+
+
+def as_root(expr: Expr) -> Expr:
+    """An algebraic number as one Root object. Anything else stays as it is."""
+    if is_number(expr):
+        return expr
+    frame = Frame([expr], _X, algebraic=True, angles=True)
+    ring = frame.ring
+    if frame.digits != math.inf:
+        return expr
+    value = frame.ratio(expr)
+    norm = ring.gens[0] * value.bottom - value.top
+    for index, relation in ring.relations.items():
+        norm = norm.resultant(relation, index)
+    if any(degree > 0 for degree in norm.degrees()[1:]):
+        return expr
+    roots = [
+        S.Root(S.Function(substitute(frame.tree(p), {_X: S.Slot(1)})), k + 1)
+        for p, _ in norm.factor()[1]
+        for k in range(univariate.degree(p))
+    ]
+    for bits in (128, 1024, 8192):
+        ball = enclose(expr, bits=bits)
+        roots = [root for root in roots if enclose(root, bits=bits).overlaps(ball)]
+        if len(roots) == 1:
+            return roots[0]
+    return expr

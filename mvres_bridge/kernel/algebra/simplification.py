@@ -171,7 +171,7 @@ class Simplifier:
                 return False
             verdicts = [self._equal(a, b) for a, b in zip(left.args, right.args, strict=True)]
             return False if False in verdicts else None if None in verdicts else True
-        if left == right:
+        if self._evaluate(S.Equal(left, right)) is TRUE:
             return True
         if not (_is_scalar(left) and _is_scalar(right)):
             return None

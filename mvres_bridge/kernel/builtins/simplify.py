@@ -11,6 +11,7 @@ from ...convert.numeric import generic_value
 from ...errors import UndecidedError
 from ...expr import Expr, Node, S, Symbol, free_of, has_head
 from ..algebra import identities
+from ..algebra.conjugates import as_root, sum_conjugates
 from ..algebra.shapes import threaded
 from ..algebra.simplification import Simplifier
 from ..arguments import FALSE, brief, truth
@@ -99,6 +100,15 @@ def function_expand(kernel: Kernel, expr: Expr, assumptions: Expr = TRUE) -> Exp
         return part if free_of(part, (S.Gamma, S.PolyGamma)) else simplifier(part)
 
     return threaded(shifted, expr)
+
+
+@builtin(
+    "RootReduce",
+    usage="RootReduce[number] writes an algebraic number as one Root object, or simpler.",
+    examples=[("RootReduce[Sqrt[5 + 2 Sqrt[6]] - Sqrt[3]]", "Sqrt[2]")],
+)
+def root_reduce(kernel: Kernel, expr: Expr) -> Expr:
+    return threaded(lambda part: as_root(kernel.evaluate(sum_conjugates(part))), expr)
 
 
 @builtin(
