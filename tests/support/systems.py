@@ -1,72 +1,78 @@
-"""Seeded polynomial systems as text that both Wolfram Language and Singular read, and checks on their zeros."""
+"""Seeded random polynomial systems for the engine. MVRES_TEST_EFFORT multiplies their number."""
 
-import subprocess
-from itertools import combinations, combinations_with_replacement
+import os
+import random
+from math import prod
 
-from flint import ctx
+from mvres_bridge.engine import Ratio, Ring, free_ring, global_residue, local_residue
+from mvres_bridge.engine.determinant import determinant
 
-from mvres_bridge.convert.numeric import generic_value
-from mvres_bridge.expr import plus, substitute, times
-from tests.support.trees import tree
-
-BITS = 600
-_PRIME = 2**29 - 3  # 5 modulo 8, so 2^((p - 1)/4) is a root of -1
+METHODS = ("auto", "duality", "transformation")
 
 
-def polynomial(random, variables, degree, constants=(), terms=None):
-    """Dense, or with a few terms and coefficients so small that coincidences are common."""
-    monomials = [m for k in range(degree + 1) for m in combinations_with_replacement(variables, k)]
-    if terms is None:
-        chosen = [(random.choice([*range(-9, 0), *range(1, 10)]), m) for m in monomials]
-    else:
-        picks = random.sample(monomials, min(terms, len(monomials)))
-        chosen = [(random.choice([1, -1, 1, -1, 2, *constants]), m) for m in picks]
-    return "(" + " + ".join("*".join([f"({c})", *m]) for c, m in chosen) + ")"
+def seeds(count):
+    return range(count * int(os.environ.get("MVRES_TEST_EFFORT", "1")))
 
 
-def products(random, variables, constants=(), count=None):
-    """Products of sparse factors: multiple zeros and curves of zeros turn up often."""
-
-    def factor():
-        base = polynomial(random, variables, random.choice([1, 2, 2]), constants, random.randint(2, 4))
-        return base + random.choice(["", "", "", "^2"])
-
-    return ["*".join(factor() for _ in range(random.randint(1, 2))) for _ in range(count or len(variables))]
+def jacobian(ring, f):
+    return ring.reduce(determinant([[p.derivative(j) for j in range(ring.n)] for p in f]))
 
 
-def listed(items):
-    return tree("{" + ", ".join(items) + "}").args
+def residue(ring, h, f, method="auto", point=None):
+    """h and each factor are a polynomial or a Product."""
+    point = [Ratio(ring, ring.one * c) for c in point or [0] * ring.n]
+    return local_residue(ring, _product(h), list(map(_product, f)), point, method).ratio(ring)
 
 
-def vanishes(expr):
-    """To a hundred digits, at generic values of the parameters."""
-    with ctx.workprec(BITS):
-        return abs(generic_value(expr, 1, BITS)) < 1e-100
+def total(ring, h, f):
+    return global_residue(ring, _product(h), list(map(_product, f))).ratio(ring)
 
 
-def assert_distinct_zeros(points, factors, variables):
-    for point in points:
-        assert all(vanishes(substitute(f, dict(zip(variables, point, strict=True)))) for f in factors)
-    for p, q in combinations(points, 2):
-        assert not all(vanishes(plus(a, times(-1, b))) for a, b in zip(p, q, strict=True))
+def _product(p):
+    return p if isinstance(p, list) else [(p, 1)]
 
 
-def isolated_counts(systems, variables):
-    """By Singular: the points of the minimal primes of dimension 0.
+class Draw:
+    """Polynomials over Q, over Q with 200-bit coefficients, over Q(a, b), or over Q(a, sqrt(a + 2))."""
 
-    It is slow with parameters, so it works modulo a prime, with values for a, b and I.
-    """
-    lines = [
-        f'LIB "primdec.lib"; ring r = {_PRIME}, ({", ".join(variables)}), dp;',
-        f"number a = 31415926; number b = 27182818; number I = {pow(2, _PRIME // 4, _PRIME)};",
-        "list L; int k; int total; ideal J;",
-    ]
-    for system in systems:
-        lines += [
-            f"J = {', '.join(system)}; total = 0;",
-            "if (dim(std(J)) >= 0) { L = minAssGTZ(J); for (k = 1; k <= size(L); k++) {",
-            "if (dim(std(L[k])) == 0) { total = total + vdim(std(L[k])); } } }",
-            "total;",
-        ]
-    done = subprocess.run(["Singular", "-q"], input="\n".join(lines), text=True, capture_output=True, timeout=20)
-    return [int(word) for word in done.stdout.split()]
+    def __init__(self, seed, n=None):
+        self.random = random.Random(seed)
+        self.kind = ("small", "huge", "parameters", "algebraic")[seed % 4]
+        self.n = n or self.random.choice([1, 2, 2, 2, 3] if self.kind in ("small", "huge") else [1, 2, 2])
+        self.ring = free_ring(self.n, 2)
+        root, a = self.ring.gens[self.n :]
+        if self.kind == "algebraic":
+            self.ring = Ring(self.n, 2, [root**2 - a - 2])
+        self.z = self.ring.gens[: self.n]
+        self._symbols = [root, a] if self.kind in ("parameters", "algebraic") else []
+
+    def number(self):
+        size = 2**200 if self.kind == "huge" else 9
+        return self.ring.one * self.random.randint(1, size) * self.random.choice([-1, 1])
+
+    def coefficient(self):
+        """Each symbol occurs in one coefficient, which keeps the answers short."""
+        return self.number() + (self._symbols.pop() if self._symbols and self.random.random() < 0.4 else 0)
+
+    def monomial(self, degree):
+        return prod(self.random.choices(self.z, k=degree), start=self.ring.one)
+
+    def polynomial(self, degrees):
+        return sum(self.coefficient() * self.monomial(d) for d in degrees)
+
+    def singular_point(self):
+        """Factors, and their multiplicity. Their lowest terms are pure powers; they are then mixed."""
+        degrees = [self.random.randint(1, 4 if self.n < 3 else 2) for _ in self.z]
+        f = [z**d + self.polynomial([d + 1, d + 1]) for z, d in zip(self.z, degrees, strict=True)]
+        f[0] += f[-1] * self.polynomial([self.random.randint(0, 1)]) * (self.n > 1)
+        shear = [*self.z[:-1], self.z[-1] + self.z[0] * (self.n > 1), *self.ring.gens[self.n :]]
+        return [self.ring.reduce(p.compose(*shear)) for p in f], prod(degrees)
+
+    def arrangement(self):
+        """Products of hyperplanes in general position (rows of a Vandermonde matrix); the multiplicity."""
+        nodes, f = iter(self.random.sample(range(1, 40), 9)), []
+        for _ in self.z:
+            points = [self.coefficient() * 100 + next(nodes) for _ in range(self.random.randint(1, 2))]
+            planes = [self.ring.reduce(sum(t**k * z for k, z in enumerate(self.z))) for t in points]
+            f.append([(p, self.random.randint(1, 2 if self.n < 3 else 1)) for p in planes])
+        return f, prod(sum(e for _, e in part) for part in f)
