@@ -7,6 +7,7 @@ than that are taken to meet. What is within precision is found by jolting the de
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice, product
@@ -15,9 +16,22 @@ from typing import Any
 
 from flint import arb, ctx, fmpq
 
-from ..engine import Method
+from ..engine import Method, Monomial
 from ..errors import NotIsolatedError, ResidueError, UndecidedError
-from ..expr import Complex, Expr, Real, S, free_of, has_head, plus, power, rebuild, substitute, times
+from ..expr import (
+    Complex,
+    Expr,
+    Real,
+    S,
+    free_of,
+    has_head,
+    plus,
+    power,
+    rebuild,
+    subexpressions,
+    substitute,
+    times,
+)
 from ..expr.numbers import MACHINE_DIGITS, decimal, precision, rational
 from .checks import brief
 from .decimals import decimals_in, exactly, is_rounded, noise, rounded, simple_fraction, uncertainty
@@ -44,10 +58,24 @@ class InexactPoint:
         self._is_clean = not any(map(is_rounded, decimals_in(factors, variables)))
         self._factors = [self._factored(factor) for factor in factors] if self._is_clean else factors
         self._point = self._jolted_point(0)
+        self._found: dict[int, list[Point] | None] = {}
+        self._parts: list[Point] = []  # of a multiple pole that rounding has split
 
     def residue(self) -> Expr:
         with ctx.workprec(self._bits):
             return rounded(self._exact_value(), self._digits, self._inputs)
+
+    def covers(self, pole: Point) -> bool:
+        """Whether the residue that was computed includes that at an exact pole."""
+        with ctx.workprec(self._bits):
+            if not self._is_clean and not self._parts and self._is_beside(pole):
+                self._parts = self._cluster(0)
+            return any(max(self._gaps(pole, part)) < arb(2) ** (64 - self._bits) for part in self._parts)
+
+    def centre(self) -> tuple[Expr, ...]:
+        """The pole that the computed residue belongs to."""
+        parts = self._parts or [self._point]
+        return tuple(times(rational(Fraction(1, len(parts))), plus(*cs)) for cs in zip(*parts, strict=True))
 
     def _exact_value(self) -> Expr:
         if not all(self._near_bases):
@@ -56,12 +84,12 @@ class InexactPoint:
         meets = all(any(map(self._meets, bases)) for bases in self._near_bases)
         if meets and self._is_clean and pinned.factors == list(self._factors):
             return pinned.residue(self._point)
-        if (
-            meets
-            and not (self._is_clean and self._has_few_zeros() and self._cluster(0))
-            and self._is_stable()
-        ):
-            return pinned.residue(self._point)
+        if meets and not (self._is_clean and self._has_few_zeros() and self._cluster(0)):
+            if self._is_stable(pinned.factors, self._pinned(1).factors):
+                return pinned.residue(self._point)
+            with suppress(NotRationalError, NotIsolatedError):
+                if self._is_stable(flat := self._flattened(0), self._flattened(1)):
+                    return self._integrand(pinned.h, flat).residue(self._point)
         if self._poles(0) is not None and self._cluster(0):
             return self._cluster_residue()
         if meets and not (self._is_clean and self._poles(0)):
@@ -106,8 +134,11 @@ class InexactPoint:
 
     def _meets(self, base: Expr) -> bool:
         """Whether the base vanishes at the point, within precision. So it may if it has no value there."""
-        value = self._ball(self._at(self._read(base), self._point))
-        jolted = (self._ball(self._at(self._read(base, k), self._jolted_point(k))) for k in _JOLTS)
+        return self._is_noise([self._at(self._read(base, k), self._jolted_point(k)) for k in (0, *_JOLTS)])
+
+    def _is_noise(self, readings: Sequence[Expr]) -> bool:
+        """Whether a value is no larger than the change that some jolt makes."""
+        value, *jolted = map(self._ball, readings)
         return not all(abs(value) > 2 * abs(other - value) for other in jolted)
 
     @cached_property
@@ -157,15 +188,43 @@ class InexactPoint:
             pieces.append(power(exact, exponent))
         return times(*pieces)
 
-    def _is_stable(self) -> bool:
+    def _flattened(self, jolt: int) -> list[Expr]:
+        """The factors without any Taylor term that is 0 within precision: a singular point is one again."""
+        factors = []
+        for factor in self._factors:
+            pieces = []
+            for base, exponent in _bases(factor):
+                terms = [self._taylor_terms(base, k) for k in (0, *_JOLTS)]
+                kept = [m for m in terms[0] if not self._is_noise([row.get(m, 0) for row in terms])]
+                pieces.append(
+                    power(plus(*[self._term(m, terms[jolt].get(m, 0), jolt) for m in kept]), exponent)
+                )
+            factors.append(times(*pieces))
+        return factors
+
+    def _taylor_terms(self, base: Expr, jolt: int) -> dict[Monomial, Expr]:
+        point = [S.Plus(z, c) for z, c in zip(self._variables, self._jolted_point(jolt), strict=True)]
+        moved = self._at(self._read(base, jolt), point)
+        space = Space([moved], self._variables, algebraic=False)
+        value = space.ratio(moved)
+        if not space.ring.is_constant(value.bottom):
+            raise NotRationalError("A factor is no polynomial.")
+        scale = power(space.polynomial_tree(value.bottom), -1)
+        return {m: times(scale, space.polynomial_tree(c)) for m, c in space.ring.terms(value.top).items()}
+
+    def _term(self, m: Monomial, coefficient: Expr, jolt: int) -> Expr:
+        steps = zip(self._variables, self._jolted_point(jolt), m, strict=True)
+        return times(coefficient, *[power(plus(z, times(-1, c)), e) for z, c, e in steps])
+
+    def _is_stable(self, *readings: Sequence[Expr]) -> bool:
         """Whether a jolt leaves the pole as it is. It does not if rounding has split a multiple one."""
         values = []
-        for jolt in (0, 1):
+        for jolt, factors in enumerate(readings):
             point = self._jolted_point(jolt)
             steps = zip(self._variables, point, strict=True)
             line = plus(7, *[times(3 + 2 * k * k, plus(z, times(-1, c))) for k, (z, c) in enumerate(steps)])
             try:
-                values.append(self._integrand(power(line, -1), self._pinned(jolt).factors).residue(point))
+                values.append(self._integrand(power(line, -1), factors).residue(point))
             except NotIsolatedError:
                 if jolt == 0:
                     raise
@@ -192,10 +251,6 @@ class InexactPoint:
             self._found[jolt] = list(find_poles(factors, self._variables)) if is_rational else None
         return self._found[jolt]
 
-    @cached_property
-    def _found(self) -> dict[int, list[Point] | None]:
-        return {}
-
     def _gaps(self, a: Point, b: Point) -> list[Any]:
         return [abs(self._ball(p) - self._ball(q)).mid() for p, q in zip(a, b, strict=True)]
 
@@ -204,6 +259,10 @@ class InexactPoint:
         return all(
             gap <= r + slack for gap, r in zip(self._gaps(pole, self._point), self._radii, strict=True)
         )
+
+    def _is_beside(self, pole: Point) -> bool:
+        """Whether the pole is near enough to be a splinter of one at the point."""
+        return max(self._gaps(pole, self._point)) <= max(*self._radii, arb(0.001))
 
     def _cluster(self, jolt: int) -> list[Point]:
         """The poles that are within the point's precision of it, or within the way that a jolt moves them."""
@@ -227,9 +286,12 @@ class InexactPoint:
                 f"The point is within its precision of both {brief(S.List(*cluster[0]))} and "
                 f"{brief(S.List(*cluster[1]))}. Give the pole exactly."
             )
-        if any(max(self._gaps(pole, self._point)) > max(*self._radii, arb(0.001)) for pole in cluster):
+        if not all(map(self._is_beside, cluster)):
             raise self._ill_conditioned()
         total = self._cluster_sum(cluster, 0)
+        # Which roots make up the cluster would depend on the parameters.
+        if _branching(total) - _branching(S.List(*self._read_all(self._inputs))):
+            raise self._ill_conditioned()
         # Compared after rounding, which spoils a formula whose terms nearly cancel.
         a = self._ball(rounded(total, self._digits))
         b = self._ball(self._cluster_sum(self._cluster(1), 1))
@@ -285,6 +347,17 @@ def _bases(expr: Expr) -> list[tuple[Expr, int]]:
         # A function below the line has zeros of its own, as 1/Gamma[z] does.
         return [(power(b, -1), -e) if e < 0 and has_head(b, S.Gamma) else (b, e) for b, e in pairs]
     return [(expr, 1)]
+
+
+def _branching(expr: Expr) -> set[Expr]:
+    """The Root objects and the radicands that hold parameters."""
+    found = {part for part in subexpressions(expr) if has_head(part, S.Root)}
+    radicals = (part for part in subexpressions(expr) if has_head(part, S.Power, 2))
+    return {
+        x
+        for x in (*found, *[r.args[0] for r in radicals if type(r.args[1]) is Fraction])
+        if not is_constant(x)
+    }
 
 
 def _is_rational(exprs: Sequence[Expr], variables: Sequence[Expr]) -> bool:

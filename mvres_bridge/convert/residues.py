@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ..engine import Method
 from ..errors import UndecidedError
@@ -32,6 +32,19 @@ class Integrand:
 
             return InexactPoint(self.h, self.factors, self.variables, point, self._exact.method).residue()
         return self._exact.residue(point)
+
+    def at_poles(self, poles: Iterable[tuple[Expr, ...]]) -> list[tuple[tuple[Expr, ...], Expr]]:
+        """Exact poles with their residues. Those that are one pole but for rounding are given as one."""
+        if not self._decimals:
+            return [(pole, self.residue(pole)) for pole in poles]
+        from .inexact import InexactPoint
+
+        done: list[tuple[InexactPoint, Expr]] = []
+        for pole in poles:
+            if not any(point.covers(pole) for point, _ in done):
+                point = InexactPoint(self.h, self.factors, self.variables, pole, self._exact.method)
+                done.append((point, point.residue()))
+        return [(point.centre(), value) for point, value in done]
 
     def global_residue(self) -> Expr:
         if not self._decimals:

@@ -145,6 +145,6 @@ class _Writer:
 
 def _product(factors: list[Any]) -> Any:
     """SymPy would multiply 2 (x + y) out."""
-    if len(factors) == 2 and factors[0].is_Rational and factors[1].is_Add:
+    if len(factors) == 2 and factors[0].is_Number and factors[1].is_Add:
         return sympy.Mul(*factors, evaluate=False)
     return sympy.Mul(*factors)

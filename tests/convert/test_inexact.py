@@ -2,8 +2,9 @@ import random
 
 import pytest
 
-from mvres_bridge.convert.decimals import decimals_in, rounded
-from mvres_bridge.convert.residues import global_residue, residue
+from mvres_bridge.convert.decimals import decimals_in, exactly, rounded
+from mvres_bridge.convert.poles import find_poles
+from mvres_bridge.convert.residues import Integrand, global_residue, residue
 from mvres_bridge.convert.space import Space
 from mvres_bridge.errors import NotIsolatedError, ResidueError, SingularIntegrandError
 from mvres_bridge.expr import S, input_form
@@ -29,6 +30,12 @@ ROOT = "1.4142135623730951"
         ("x^3", "x^2 - 2.8284271247461903 a x + 2.0000000000000004 a^2", f"{ROOT} a", "6 a^2"),
         ("x", f"x + {ROOT} y, 0.7071067811865476 x + y + y^2", "0, 0", "-Sqrt[2]"),
         ("x", f"x^2 + y^2 - 1, x + y - {ROOT}", "0.7071067811865476, 0.7071067811865476", "1/2"),
+        (
+            "1",
+            "x^2 - 2.8284271247461903 a x + 2.0000000000000004 a^2 + y^3, 3 x + y - 4.242640687119286 a",
+            f"{ROOT} a, 0",
+            "27",
+        ),
         ("1", "x^2 - a - 0.3", "Sqrt[a + 0.3]", "1/(2 Sqrt[a + 3/10])"),
         ("18 x^17 - 1", "x^18 - x - 3, y - x^2", "1.0812672712527156, 1.1691389118822935", "1"),
         ("1", "Sin[x]", "3.141592653589793", "-1"),
@@ -55,6 +62,22 @@ def test_a_multiple_pole_survives_the_rounding_of_its_coefficients(seed):
     expanded = [rounded(space.polynomial_tree(space.ratio(factor).top), digits) for factor in factors]
     value = residue(tree(h), expanded, (S.x, S.y), [rounded(tree(c), digits) for c in (p, q)])
     assert agree(value, residue_at(h, f, f"{p}, {q}"), digits=(digits or 16) - 5)
+
+
+def test_a_split_pole_is_counted_once():
+    f = tree("(x^2 - 2.8284271247461903 x + 2.0000000000000004) (x - 3)")
+    poles = find_poles([exactly(f, [S.x])], [S.x])
+    pairs = Integrand(tree("x^2"), [f], [S.x]).at_poles(poles)
+    assert len(poles) == 3 and len(pairs) == 2
+    assert any(agree(pole, "Sqrt[2]", digits=14) for (pole,), _ in pairs)
+    assert agree(S.Plus(*[value for _, value in pairs]), "1", digits=13)
+
+
+def test_lines_that_meet_but_for_rounding_are_one_pole():
+    f = [tree(f"(x - {ROOT}) (1.7320508075688772 x + y - 2.449489742783178)"), S.y]
+    poles = find_poles([exactly(factor, [S.x, S.y]) for factor in f], [S.x, S.y])
+    ((_, value),) = Integrand(S.x, f, [S.x, S.y]).at_poles(poles)
+    assert len(poles) == 2 and agree(value, "1/Sqrt[3]", digits=13)
 
 
 def test_higher_precision_is_kept():

@@ -11,7 +11,7 @@ from ...convert.leaves import Leaves
 from ...convert.residues import Integrand
 from ...engine import Method
 from ...errors import NotIsolatedError, ResidueError
-from ...expr import Expr, Node, S, free_of, has_head, input_form, is_number, subexpressions
+from ...expr import Expr, Node, S, free_of, has_head, input_form, is_number
 from ...expr.numbers import is_zero
 from ..arguments import FALSE
 from ..patterns import TRUE, is_option, is_rule
@@ -20,7 +20,7 @@ from ..registry import Options, builtin, inert, variable
 if TYPE_CHECKING:
     from ..core import Kernel
 
-_METHODS: dict[Expr, Method] = {
+METHODS: dict[Expr, Method] = {
     S.Automatic: "auto",
     "TransformationFormula": "transformation",
     "QuotientRingDuality": "duality",
@@ -28,7 +28,7 @@ _METHODS: dict[Expr, Method] = {
 }
 # For each option, the tag of its message and its values, the default first.
 _CHOICES: dict[str, tuple[str, tuple[Expr, ...]]] = {
-    "Method": ("mthd", tuple(_METHODS)),
+    "Method": ("mthd", tuple(METHODS)),
     "MonomialOrder": ("mono", (S.Lexicographic, S.DegreeLexicographic, S.DegreeReverseLexicographic)),
     "CoefficientDomain": ("cdom", (S.RationalFunctions, S.Rationals, S.InexactNumbers)),
     "FindMinimumDelta": ("find", (TRUE, FALSE)),
@@ -81,7 +81,7 @@ def multivariate_residue(
         raise _misshapen(f"After a pole given by rules only options can follow, not {brief(points)}.")
     integrand = Integrand(h, denominators, names, method)
     if points == S.List(S.GlobalResidue):
-        return 0 if _is_trivial(kernel, integrand) else _value(kernel, integrand, integrand.global_residue)
+        return 0 if _is_trivial(kernel, integrand) else _value(kernel, integrand.global_residue)
     if points is S.All:
         from ...convert.poles import residues_at_all_poles
 
@@ -108,7 +108,7 @@ def read_method(kernel: Kernel, options: Options) -> Method | None:
         kernel.message(
             f"MultivariateResidue::{tag}", f"{name} is {brief(options[name])}, not one of {known}."
         )
-    return None if faults else _METHODS[options["Method"]]
+    return None if faults else METHODS[options["Method"]]
 
 
 def read_list(expr: Expr, place: str, meaning: str) -> tuple[Expr, ...]:
@@ -137,7 +137,7 @@ def _at_points(kernel: Kernel, integrand: Integrand, points: Sequence[Sequence[E
         check_point(point, integrand.variables)
     if _is_trivial(kernel, integrand):
         return [0] * len(points)
-    return [_value(kernel, integrand, partial(integrand.residue, point)) for point in points]
+    return [_value(kernel, partial(integrand.residue, point)) for point in points]
 
 
 def _is_trivial(kernel: Kernel, integrand: Integrand) -> bool:
@@ -152,14 +152,12 @@ def _is_trivial(kernel: Kernel, integrand: Integrand) -> bool:
     return False
 
 
-def _value(kernel: Kernel, integrand: Integrand, compute: Callable[[], Expr]) -> Expr:
+def _value(kernel: Kernel, compute: Callable[[], Expr]) -> Expr:
     try:
         value = compute()
     except NotIsolatedError as error:
         kernel.message(error.tag, f"{error} The result is given as 0.")
         return 0
-    # A long result is slow to evaluate, and only new calls need it: f[0] may have a value.
-    calls = {leaf for leaf in Leaves([value], ()).found if type(leaf) is Node}
-    if calls and not calls <= set(subexpressions(S.List(integrand.h, *integrand.factors))):
-        return kernel.evaluate(value)
-    return value
+    # A long result is slow to evaluate, and only its calls can need it: f[0] may have a value.
+    calls = [leaf for leaf in Leaves([value], ()).found if type(leaf) is Node]
+    return kernel.evaluate(value) if any(kernel.evaluate(call) != call for call in calls) else value
