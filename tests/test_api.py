@@ -7,7 +7,7 @@ from sympy.abc import x, y
 
 import mvres_bridge
 from mvres_bridge import global_residue, multivariate_residue
-from tests.support.integrands import METHODS
+from tests.support.systems import METHODS
 
 
 @pytest.mark.parametrize("method", METHODS)

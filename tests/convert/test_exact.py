@@ -7,7 +7,8 @@ from mvres_bridge.convert.numeric import enclose
 from mvres_bridge.convert.residues import global_residue
 from mvres_bridge.errors import UndecidedError
 from mvres_bridge.expr import S, plus, substitute
-from tests.support.integrands import METHODS, agree, residue_at
+from tests.support.integrands import agree, residue_at
+from tests.support.systems import METHODS
 from tests.support.trees import tree
 
 # Polynomials, each with all its roots.

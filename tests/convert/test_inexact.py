@@ -8,7 +8,8 @@ from mvres_bridge.convert.residues import Integrand, global_residue, residue
 from mvres_bridge.convert.space import Space
 from mvres_bridge.errors import NotIsolatedError, ResidueError, SingularIntegrandError
 from mvres_bridge.expr import S, input_form
-from tests.support.integrands import METHODS, agree, residue_at
+from tests.support.integrands import agree, residue_at
+from tests.support.systems import METHODS, seeds
 from tests.support.trees import tree
 
 ROOT = "1.4142135623730951"
@@ -48,7 +49,7 @@ def test_a_decimal_point_is_the_pole_that_it_rounds(h, f, point, expected, metho
     assert decimals_in([value], ()) and agree(value, expected, digits=13)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_a_multiple_pole_survives_the_rounding_of_its_coefficients(seed):
     draw, digits = random.Random(seed), (None, 40)[seed % 2]
     p, q, slope = (

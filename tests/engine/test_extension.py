@@ -5,6 +5,7 @@ import pytest
 
 from mvres_bridge.engine import Ring, free_ring
 from mvres_bridge.engine.extension import adjoin, factor_over, primitive
+from tests.support.systems import seeds
 
 x, r, s, a = free_ring(1, 3).gens
 FIELDS = [
@@ -14,7 +15,7 @@ FIELDS = [
 ]
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(12))
 def test_a_product_is_taken_apart_into_its_factors(seed):
     draw, ring = random.Random(seed), FIELDS[seed % 3]
     linear = [x + draw.randint(-5, 5) * r + draw.randint(1, 5) * s + 20 * k for k in range(2)]

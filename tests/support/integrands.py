@@ -5,8 +5,6 @@ from mvres_bridge.convert.residues import residue
 from mvres_bridge.expr import S
 from tests.support.trees import tree
 
-METHODS = ("auto", "duality", "transformation")
-
 
 def residue_at(h, factors, point, method="auto"):
     """The factors and the point are texts with commas between the items. The variables are x, y, z."""
