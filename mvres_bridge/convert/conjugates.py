@@ -26,6 +26,7 @@ from .writing import Writer
 
 # Past these degrees, unrelated Root objects for the coordinates of one pole are slow to compute with.
 _LOW_DEGREE, _SMALL_FIELD = 6, 24
+_LONG_TEXT = 1000  # A longer value hardly has a low degree, and its norm takes seconds.
 
 
 class Collector(Writer):
@@ -74,7 +75,8 @@ class Conjugates:
         held = algebraic_numbers(ring, [value.top, value.bottom])
         if not held or has_head(trees[0], S.Root) or free_of(trees[0], [S.Root]):
             return trees
-        if prod(ring.relations[i].degrees()[i] for i in held) > _SMALL_FIELD:
+        degree = prod(ring.relations[i].degrees()[i] for i in held)
+        if degree > _SMALL_FIELD or (degree > _LOW_DEGREE and len(str(value)) > _LONG_TEXT):
             return trees
         least = _norm(ring, ring.gens[0] * value.bottom - value.top, 0)
         if least.degrees()[0] > _LOW_DEGREE:

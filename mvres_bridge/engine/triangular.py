@@ -102,7 +102,8 @@ class _Splitter:
         """Simpler systems that share out the zeros. The cheap moves come first."""
         simple = [q for equation in system.equations if len(equation) == 1 for q in equation]
         polys = [q.poly for q in simple]
-        if system.core and sum(map(len, polys)) > _SHORT and has_no_zero(self.ring, [*system.core, *polys]):
+        size = sum(map(len, polys)) + sum(len(step.poly) for step in system.steps)
+        if system.core and size > _SHORT and has_no_zero(self.ring, [*system.core, *polys]):
             return []
         univariate = {found[0]: q for q in simple[::-1] if len(found := self._variables(q)) == 1}
         for index, q in univariate.items():

@@ -102,7 +102,7 @@ def _solutions(kernel: Kernel, name: str, system: Expr, variables: Expr | None, 
     from ...convert.solutions import solve
 
     if variables is S.Reals or variables is S.Complexes:
-        variables, domain = None, variables
+        return _solutions(kernel, name, system, None, variables)
     if domain not in (S.Reals, S.Complexes):
         raise UnsupportedError(f"{name} over {brief(domain)} is not supported.")
     cases = _cases(system)
