@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 
+from .race import tick
 from .ring import Poly, multiply
 
 
@@ -40,6 +41,7 @@ def reduced_determinant(
     for row in matrix[1:]:
         larger: dict[int, Poly] = {}
         for used, minor in minors.items():
+            tick()
             for j, entry in enumerate(row):
                 if not (used >> j & 1 or entry.is_zero() or minor.is_zero()):
                     columns = used | 1 << j

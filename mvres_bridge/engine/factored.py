@@ -4,30 +4,39 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from flint import fmpq
 from flint.utils.flint_exceptions import DomainError
 
+from .race import tick
 from .ratio import Ratio
 from .ring import Poly, Product, Ring, multiply
 
 
-class Factor(str):
-    """A polynomial irreducible over Q: integer coefficients without common divisor, the first positive.
-
-    It is its own text, which gives it the hash and the quick comparison that FLINT's polynomials lack.
-    """
+class _Text(str):
+    """A polynomial as its own text, which has the hash and the quick comparison that FLINT's lack."""
 
     poly: Poly
+
+    def __new__(cls, poly: Poly) -> Self:
+        text = super().__new__(cls, str(poly))
+        text.poly = poly
+        return text
+
+
+class Factor(_Text):
+    """A polynomial irreducible over Q: integer coefficients without common divisor, the first positive."""
+
     degrees: tuple[int, ...]
     vanishes: bool  # at the origin
+    is_curved: bool  # of more than the first degree in the variables
 
-    def __new__(cls, ring: Ring, poly: Poly) -> Factor:
-        factor = super().__new__(cls, str(poly))
-        factor.poly = poly
+    def __new__(cls, ring: Ring, poly: Poly) -> Self:
+        factor = super().__new__(cls, poly)
         factor.degrees = tuple(map(int, poly.degrees()))
         factor.vanishes = any(poly.monomial(len(poly) - 1)[: ring.n])
+        factor.is_curved = any(factor.degrees[: ring.n]) and ring.degree(poly) > 1
         return factor
 
 
@@ -55,15 +64,16 @@ def factorise(ring: Ring, p: Poly) -> tuple[Any, Powers]:
     """The rational constant and the factors of p. Callers must not change the result: it may be cached."""
     if p.is_constant():
         return p.leading_coefficient(), {}
-    return _factorise_small(ring, Factor(ring, p)) if len(p) <= 40 else _factorise(ring, p)
+    return _factorise_small(ring, _Text(p)) if len(p) <= 40 else _factorise(ring, p)
 
 
 @lru_cache(maxsize=4096)
-def _factorise_small(ring: Ring, key: Factor) -> tuple[Any, Powers]:
+def _factorise_small(ring: Ring, key: _Text) -> tuple[Any, Powers]:
     return _factorise(ring, key.poly)
 
 
 def _factorise(ring: Ring, p: Poly) -> tuple[Any, Powers]:
+    tick(len(p) * 1e-5)
     constant, factors = p.factor()
     return constant, {Factor(ring, q): int(e) for q, e in factors}
 

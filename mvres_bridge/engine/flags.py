@@ -13,6 +13,7 @@ from typing import NamedTuple
 from .. import limits, progress
 from .factored import Factor, Powers, Term, add, factorise, include
 from .germ import Chart, Germ, chart_of, not_isolated
+from .race import tick
 from .ring import Ring
 from .series import Unit, as_unit, coefficients
 
@@ -46,6 +47,7 @@ def flag_residue(germ: Germ) -> Term | None:
             return None
         children = []
         for done, branch in enumerate(level):
+            tick()
             progress.report("flags", done, len(level))
             children.append(_children(ring, branch, place))
         families.append([len(family) for family in children])

@@ -70,7 +70,7 @@ def eliminate(germ: Germ) -> Germ | None:
         others = germ.denominators[:i] + germ.denominators[i + 1 :]
         power = max(q.degrees[chart.variable] for f in (*others, germ.numerator.powers) for q in f)
         power = max(power, germ.numerator.top.degrees()[chart.variable])
-        if ring.degree(g.poly) > 1 and ring.degree(g.poly) * power > _ELIMINATION_DEGREE:
+        if g.is_curved and ring.degree(g.poly) * power > _ELIMINATION_DEGREE:
             continue
         j = germ.variables.index(chart.variable)
         moves = [(chart.variable, chart.inverse - ring.gens[chart.variable], chart.slope)]

@@ -3,14 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
 from typing import Any, Protocol, TypeAlias
 
 from .. import limits
 from .blocks import components, matching
+from .race import tick
 from .ring import Monomial, Poly
 
 Matrix: TypeAlias = Any  # an nmod_mat or an ExactMatrix
 Form = Mapping[Any, Poly]  # a linear form: a coefficient in K for each symbol
+Entries = list[tuple[int, int]]  # rows and columns
 Places = Sequence[tuple[Any, Monomial]]  # a label and a monomial for each row of a matrix
 
 # Small components are solved together: below this size a call into FLINT costs more than its arithmetic.
@@ -22,10 +25,26 @@ class Pattern:
 
     def __init__(self, rows: int, columns: int, entries: Iterable[tuple[int, int, Poly]]) -> None:
         self.shape = rows, columns
-        groups: dict[int, tuple[Poly, list[tuple[int, int]]]] = {}
+        groups: dict[int, tuple[Poly, Entries]] = {}
         for i, j, c in entries:
             groups.setdefault(id(c), (c, []))[1].append((i, j))
         self.groups = list(groups.values())
+
+    @cached_property
+    def layers(self) -> list[tuple[Poly, list[tuple[Any, Entries]]]] | None:
+        """The matrix as a sum of monomials in the constants times rational matrices, if that is short.
+
+        Adding whole matrices in FLINT costs about 1/300 as much an entry as evaluating one from Python.
+        """
+        varying = [c for c, _ in self.groups if not c.is_constant()]
+        most = len(varying) * 300 // (self.shape[0] * self.shape[1] + 600)
+        layers: dict[Monomial, list[tuple[Any, Entries]]] = {}
+        for c, places in self.groups:
+            for monomial, number in c.terms():
+                layers.setdefault(monomial, []).append((number, places))
+            if len(layers) > most:
+                return None
+        return [(varying[0].context().term(exp_vec=m), layer) for m, layer in layers.items()] or None
 
 
 class Field(Protocol):
@@ -95,6 +114,7 @@ class LinearMap:
 
         # Each solution is kept with its sign changed, which saves a negation for each block.
         for k, step in enumerate(self._steps, 1):
+            tick(self._sizes[k] ** 3 * 1e-9)
             solved.append(field.matrix(step[k]).solve(known_part(step)))
         return [known_part(output) for output in self._outputs]
 

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Literal
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Literal, TypeVar
 
 from ..errors import NotIsolatedError
 from .determinant import determinant
@@ -12,12 +13,14 @@ from .factored import ZERO, Factored, Term, factored, factorise_product
 from .flags import flag_residue
 from .germ import Germ, eliminate, localise
 from .quotient import LocalQuotient
+from .race import race
 from .ratio import Ratio
 from .ring import Monomial, Poly, Product, Ring, free_ring
 from .series import taylor_polynomial
 from .transformation import residues_by_transformation
 
 Method = Literal["auto", "transformation", "duality"]
+T = TypeVar("T")
 
 
 def local_residue(
@@ -43,18 +46,7 @@ def local_functional(
     germ = localise(ring, h, f, point)
     if germ is None:
         return {}
-    if method == "auto" and (found := _functional_by_flags(germ)) is not None:
-        return found
-    quotient = LocalQuotient(germ, with_exponents=method == "transformation")
-    degree = quotient.shape.degree
-    jet = taylor_polynomial(ring, germ.numerator, degree)
-    if jet.top.is_zero():
-        return {}
-    lowest = min(map(sum, ring.terms(jet.top)))
-    monomials = [quotient.monomials.unpack(m) for m in quotient.monomials.up_to(degree - lowest)]
-    values = _in_quotient(quotient, [ring.monomial(m) * jet.top for m in monomials], method)
-    ratios = (factored(ring, value.times(Term(ring.one, jet.powers))).ratio(ring) for value in values)
-    return {m: value for m, value in zip(monomials, ratios, strict=True) if value}
+    return _by_route(germ, method, _functional_by_flags, _functional_in_quotient)
 
 
 def is_isolated(ring: Ring, f: Sequence[Product], point: Sequence[Ratio]) -> bool:
@@ -66,13 +58,29 @@ def is_isolated(ring: Ring, f: Sequence[Product], point: Sequence[Ratio]) -> boo
         return False
 
 
+def _by_route(
+    germ: Germ,
+    method: Method,
+    closed_form: Callable[[Germ], T | None],
+    in_quotient: Callable[[Germ, Method], T],
+) -> T:
+    if method != "auto":
+        return in_quotient(germ, method)
+    # On curved factors each step of a flag can multiply the degrees, so duality runs alongside.
+    if any(q.is_curved for f in germ.denominators for q in f):
+        found = race(partial(closed_form, germ), partial(in_quotient, germ, "duality"), ratio=0.5)
+    else:
+        found = closed_form(germ)
+    return in_quotient(germ, method) if found is None else found
+
+
 def _residue(germ: Germ, method: Method) -> Term:
-    while method != "transformation":
-        if method == "auto" and (term := _closed_form(germ)) is not None:
-            return term
-        if (smaller := eliminate(germ)) is None:
-            break
-        germ = smaller
+    return _by_route(germ, method, _closed_form, _residue_in_quotient)
+
+
+def _residue_in_quotient(germ: Germ, method: Method) -> Term:
+    if method != "transformation" and (smaller := eliminate(germ)) is not None:
+        return _residue(smaller, method)
     quotient = LocalQuotient(germ, with_exponents=method == "transformation")
     jet = taylor_polynomial(germ.ring, germ.numerator, quotient.shape.degree)
     if jet.top.is_zero():
@@ -101,6 +109,20 @@ def _jacobian_residue(germ: Germ) -> Term | None:
     values = [(ring.at_origin(q.poly), e) for q, e in germ.numerator.powers.items()]
     constant, powers = factorise_product(ring, [*values, (jacobian, -1)])
     return Term(ring.at_origin(germ.numerator.top) * constant, powers)
+
+
+def _functional_in_quotient(germ: Germ, method: Method) -> dict[Monomial, Ratio]:
+    ring = germ.ring
+    quotient = LocalQuotient(germ, with_exponents=method == "transformation")
+    degree = quotient.shape.degree
+    jet = taylor_polynomial(ring, germ.numerator, degree)
+    if jet.top.is_zero():
+        return {}
+    lowest = min(map(sum, ring.terms(jet.top)))
+    monomials = [quotient.monomials.unpack(m) for m in quotient.monomials.up_to(degree - lowest)]
+    values = _in_quotient(quotient, [ring.monomial(m) * jet.top for m in monomials], method)
+    ratios = (factored(ring, value.times(Term(ring.one, jet.powers))).ratio(ring) for value in values)
+    return {m: value for m, value in zip(monomials, ratios, strict=True) if value}
 
 
 def _functional_by_flags(germ: Germ) -> dict[Monomial, Ratio] | None:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+from functools import reduce
 from itertools import compress
+from operator import add
 from typing import Any
 
 from flint import nmod, nmod_mat, nmod_mpoly_ctx
 
-from .linear import Matrix, Pattern, Places
+from .linear import Entries, Matrix, Pattern, Places
 from .ring import Monomial, Poly, Ring
 from .sampling import modulo, residue_class
 
@@ -20,7 +23,7 @@ class ModularField:
         self._context = nmod_mpoly_ctx.get(ring.context.names(), modulus=prime)
         # Keyed by identity, as polynomials have no hash; each is kept alive beside its image.
         self._images: dict[int, tuple[Poly, Poly]] = {}
-        self._matrices: dict[Pattern, tuple[Matrix, list[tuple[Poly, list[tuple[int, int]]]]]] = {}
+        self._matrices: dict[Pattern, Callable[[], Matrix]] = {}
         self.move_to({})
 
     def move_to(self, values: dict[int, int]) -> None:
@@ -29,23 +32,24 @@ class ModularField:
         self._scalars: dict[int, Any] = {}
 
     def matrix(self, pattern: Pattern) -> Matrix:
-        """The same object at each point: it is valid until the next move."""
+        """It may be the same object at each point, and is valid until the next move."""
         if pattern not in self._matrices:
-            matrix = nmod_mat(*pattern.shape, self.prime)
-            self._fill(matrix, [group for group in pattern.groups if group[0].is_constant()])
-            self._matrices[pattern] = (
-                matrix,
-                [group for group in pattern.groups if not group[0].is_constant()],
-            )
-        matrix, varying = self._matrices[pattern]
-        self._fill(matrix, varying)
-        return matrix
+            self._matrices[pattern] = self._compiled(pattern)
+        return self._matrices[pattern]()
 
-    def _fill(self, matrix: Matrix, groups: list[tuple[Poly, list[tuple[int, int]]]]) -> None:
-        for c, places in groups:
-            value = self.scalar(c)
-            for place in places:
-                matrix[place] = value
+    def _compiled(self, pattern: Pattern) -> Callable[[], Matrix]:
+        def numeric(groups: Iterable[tuple[Any, Entries]]) -> Matrix:
+            numbers = ((nmod(residue_class(c, self.prime), self.prime), places) for c, places in groups)
+            return _filled(nmod_mat(*pattern.shape, self.prime), numbers)
+
+        if pattern.layers is not None:
+            layers = [(monomial, numeric(layer)) for monomial, layer in pattern.layers]
+            return lambda: reduce(add, (layer * self.scalar(monomial) for monomial, layer in layers))
+        matrix = numeric((c.leading_coefficient(), at) for c, at in pattern.groups if c.is_constant())
+        varying = [(c, at) for c, at in pattern.groups if not c.is_constant()]
+        if not varying:
+            return lambda: matrix
+        return lambda: _filled(matrix, ((self.scalar(c), at) for c, at in varying))
 
     def scalar(self, c: Poly) -> Any:
         if c.is_constant():
@@ -76,3 +80,10 @@ class ModularField:
 
     def quotient(self, top: Poly, bottom: Poly) -> Any:
         return nmod(top(*self._point), self.prime) / bottom(*self._point)
+
+
+def _filled(matrix: Matrix, groups: Iterable[tuple[Any, Entries]]) -> Matrix:
+    for value, places in groups:
+        for place in places:
+            matrix[place] = value
+    return matrix

@@ -10,11 +10,15 @@ from typing import Any, TypeAlias
 from flint import fmpq_mpoly_ctx
 
 from .. import limits
+from .race import tick
 
 Poly: TypeAlias = Any  # an fmpq_mpoly; an nmod_mpoly where a docstring says so
 Monomial = tuple[int, ...]
 # The product of base^exponent. Bases need be neither irreducible nor distinct.
 Product = Sequence[tuple[Poly, int]]
+
+# Roughly the time that FLINT takes for one pair of terms in a product.
+SECONDS_PER_PRODUCT = 2e-8
 
 
 class Ring:
@@ -156,6 +160,7 @@ def multiply(p: Poly, q: Poly) -> Poly:
         dense = _dense_size(degrees, int(p.total_degree() + q.total_degree()))
         # Terms coincide far more often than these bounds can see.
         limits.TERMS.check(min(size // 100, dense), "A product of polynomials")
+        tick(size * SECONDS_PER_PRODUCT)
     return p * q
 
 
@@ -171,6 +176,7 @@ def check_power(p: Poly, exponent: int) -> None:
         dense = _dense_size(degrees, int(p.total_degree()) * exponent)
         size = min(dense, comb(exponent + len(p) - 1, min(exponent, len(p) - 1, 64)))
         limits.TERMS.check(size * max(1, digits // 100), "A power of a polynomial")
+        tick(size * len(p) * SECONDS_PER_PRODUCT)
 
 
 def _dense_size(degrees: list[int], total: int) -> int:

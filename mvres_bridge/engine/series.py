@@ -7,6 +7,7 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from .factored import Powers, Term, factorise, include
+from .race import tick
 from .ring import Poly, Ring, multiply
 
 Series = list[Poly]
@@ -83,6 +84,7 @@ def _product_of_powers(ring: Ring, units: list[tuple[Series, int]], length: int)
     d += [ring.zero] * (len(e) + 1 - len(d))
     g = [ring.one]
     for k in range(length - 1):
+        tick()
         total = ring.zero
         for i in range(min(k + 1, len(e))):
             total += multiply(e[i] - d[i + 1] * (k - i), g[k - i])
