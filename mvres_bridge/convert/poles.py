@@ -45,7 +45,7 @@ def residues_at_all_poles(
     if pairs is None:
         integrand = Integrand(h, factors, variables, method)
         system, points = _poles(factors, variables)
-        pairs = [(system.results(point), integrand.residue(point)) for point in points]
+        pairs = [(system.results(point), value) for point, value in integrand.at_poles(points)]
     return sorted(pairs, key=lambda pair: order(pair[0]))
 
 

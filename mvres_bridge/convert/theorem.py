@@ -14,12 +14,13 @@ from ..engine import Factored, Method, Product, free_ring
 from ..engine.factored import factorise_product
 from ..engine.partitions import Arrangement, Form, Split, restricted, splits
 from ..engine.solve import Zero
-from ..errors import NotIsolatedError, ResidueError
+from ..errors import NotIsolatedError, ResidueError, UndecidedError
 from ..expr import Expr, Symbol, power, sort_key, times
 from .checks import check_point, check_problem, check_scalar, check_variables
 from .conjugates import Conjugates
-from .decimals import decimals_in
+from .decimals import decimals_in, exactly, is_rounded
 from .hidden import Doubts
+from .numeric import generic_value
 from .residues import Integrand
 from .space import Space
 from .system import Point, System, order
@@ -94,7 +95,23 @@ def global_residue_theorem(
     check_scalar(h, "The numerator")
     for place, factor in enumerate(factors, 1):
         check_scalar(factor, f"Denominator factor {place}")
-    system = System([h, *factors], variables)
+    relations = _relations(System([h, *factors], variables), coordinates, method)
+    # Rounding splits a multiple pole into several, whose residues are huge and mean nothing.
+    for jolt in (1, 2) if any(map(is_rounded, decimals_in(factors, variables))) else ():
+        moved = System([exactly(expr, variables, jolt) for expr in (h, *factors)], variables)
+        sizes = [_largest(found) for found in (relations, _relations(moved, coordinates, "auto"))]
+        if abs(sizes[0] - sizes[1]) > sizes[0] / 100:
+            raise UndecidedError(
+                "The residues depend on digits that the decimals do not have. Give them exactly."
+            )
+    return relations
+
+
+def _largest(relations: Sequence[Relation]) -> float:
+    return max((float(abs(generic_value(r))) for relation in relations for r in relation.residues), default=0)
+
+
+def _relations(system: System, coordinates: Sequence[Expr], method: Method) -> list[Relation]:
     form = _ProjectiveForm(system, coordinates)
     arrangement = Arrangement(system.ring, form.numerator, form.divisors, method)
     crossings = arrangement.crossings

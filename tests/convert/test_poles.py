@@ -124,3 +124,9 @@ def test_refusals():
         residues_at_all_poles(tree("1/x"), listed(["x^2 - x"]), listed("x"))
     with pytest.raises(UndecidedError):
         poles("(x - ArcTan[1/2] - ArcTan[1/3]) (x - Pi/4)")
+
+
+def test_a_double_pole_that_rounding_splits_is_listed_once():
+    factors = listed(["x^2 - 2.8284271247461903 x + 2.0000000000000004"])
+    ((_, value),) = residues_at_all_poles(tree("x^3"), factors, listed("x"))
+    assert value.value == pytest.approx(6)

@@ -8,7 +8,7 @@ from mvres_bridge.convert import theorem
 from mvres_bridge.convert.residues import residue
 from mvres_bridge.engine.partitions import splits
 from mvres_bridge.expr import plus, substitute, times
-from tests.support.kernels import value
+from tests.support.kernels import run, value
 from tests.support.trees import normal, tree
 from tests.support.zeros import listed, polynomial, products, vanishes
 
@@ -94,3 +94,9 @@ def test_python_results_have_names_and_the_callers_symbols():
     assert v.name != "w1"
     assert sympy.expand(relation.groups[0] - u * (v - w1 * u)) == 0
     assert dict(zip(relation.poles, relation.residues, strict=True)) == {(1, w1): 1, (0, 1): -1}
+
+
+def test_rounded_decimals_serve_unless_they_split_a_pole():
+    assert value("Length[GlobalResidueTheoremCPn[1, {x^2 - N[Pi], y}, {x, y}]]") == "1"
+    refused = run("GlobalResidueTheoremCPn[x^3, {x^2 - 2.8284271247461903 x + 2.0000000000000004}, {x}]")
+    assert refused.tags == ["MultivariateResidue::undec"]
