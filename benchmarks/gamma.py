@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import signal
 import time
+from itertools import product
 from math import factorial, prod
 from typing import Any, NamedTuple
 
+import mpmath
 import sympy
 
 from mvres_bridge import multivariate_residue
 
 VARIABLES = sympy.symbols("z1:5")
 SHIFTS = sympy.symbols("n1:5")
+INDICES = {n: sympy.Integer(k) for k, n in enumerate(SHIFTS, 1)}
 ORDER = 3
 # The multiple of each variable in the argument, as in a Mellin-Barnes integrand.
 SLOPES = [
@@ -21,10 +25,11 @@ SLOPES = [
 
 
 class Timing(NamedTuple):
-    """Seconds of process time. `sympy` is None if it was not run."""
+    """Seconds of process time. Unless `sympy_finished`, its time is a lower bound."""
 
     ours: float
-    sympy: float | None
+    sympy: float
+    sympy_finished: bool
 
 
 def numerator(symbolic: bool) -> Any:
@@ -46,23 +51,54 @@ def by_differentiation(h: Any) -> Any:
     return h
 
 
+def by_contour(h: Any) -> Any:
+    """The trapezoidal rule on a tiny torus; its error is of the order of the radius cubed."""
+    function = sympy.lambdify(VARIABLES, h.xreplace(INDICES), "mpmath")
+    with mpmath.workdps(150):
+        circle = [root / 10**10 for root in mpmath.unitroots(ORDER)]
+        points = list(product(circle, repeat=len(VARIABLES)))
+        total = sum(function(*zs) / prod(zs) ** (ORDER - 1) for zs in points)
+        return sympy.Float(total.real / len(points), 40)
+
+
+class _Late(BaseException):
+    """Not an Exception, which SymPy would catch."""
+
+
+def _within(seconds: float, h: Any) -> Any:
+    """SymPy's answer, or None if it takes longer."""
+
+    def stop(*_: Any) -> None:
+        raise _Late
+
+    previous = signal.signal(signal.SIGPROF, stop)
+    try:
+        signal.setitimer(signal.ITIMER_PROF, seconds)
+        return by_differentiation(h)
+    except _Late:
+        return None
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        signal.signal(signal.SIGPROF, previous)
+
+
 def _number(value: Any) -> Any:
-    values = {n: sympy.Rational(k, 7) for k, n in enumerate(SHIFTS, 1)}
     calls = value.atoms(sympy.Function)
-    return value.xreplace({call: call.xreplace(values).evalf(40) for call in calls}).evalf(30)
+    return value.xreplace({call: call.xreplace(INDICES).evalf(40) for call in calls}).evalf(30)
 
 
-def measure(symbolic: bool, with_sympy: bool = True) -> Timing:
-    """Both times are from SymPy objects to SymPy objects. Raises AssertionError if the answers differ."""
+def measure(symbolic: bool, seconds: float = 20) -> Timing:
+    """Both times are from SymPy objects to SymPy objects. SymPy is stopped after `seconds`.
+
+    Raises AssertionError if an answer differs from a numerical contour integral.
+    """
     h = numerator(symbolic)
     start = time.process_time()
-    value = multivariate_residue(h, [z**ORDER for z in VARIABLES], dict.fromkeys(VARIABLES, 0))
-    ours = time.process_time() - start
-    if not with_sympy:
-        return Timing(ours, None)
-    start = time.process_time()
-    reference = by_differentiation(h)
-    theirs = time.process_time() - start
-    if not abs(_number(value) / _number(reference) - 1) < 1e-20:
-        raise AssertionError("The residue differs from SymPy's derivative.")
-    return Timing(ours, theirs)
+    ours = multivariate_residue(h, [z**ORDER for z in VARIABLES], dict.fromkeys(VARIABLES, 0))
+    middle = time.process_time()
+    theirs = _within(seconds, h)
+    timing = Timing(middle - start, time.process_time() - middle, theirs is not None)
+    wanted = by_contour(h)
+    if not all(abs(_number(value) / wanted - 1) < 1e-20 for value in (ours, theirs) if value is not None):
+        raise AssertionError("A residue differs from the contour integral.")
+    return timing

@@ -195,7 +195,7 @@ def _root_polynomial(root: Node) -> tuple[Expr, Expr]:
     return _refuse(root, [])
 
 
-def _symbols(body: Expr, variable: Expr) -> set[Expr]:
+def _symbols(body: Expr, variable: Expr) -> set[Symbol]:
     return {part for part in parts_of(body) if type(part) is Symbol} - set(parts_of(variable))
 
 
@@ -207,7 +207,8 @@ def _polynomial(expr: Expr, variable: Expr, kind: Any, coefficient: Callable[[Ex
     """`expr` as a FLINT polynomial of this kind, or None if it is not one."""
     if expr == variable:
         return kind([0, 1])
-    if type(expr) is not Node or free_of(expr, {variable}):
+    # The #1 in an inner Root is its own.
+    if type(expr) is not Node or expr.head is S.Root or free_of(expr, {variable}):
         value = coefficient(expr)
         return None if value is None else kind([value])
     args = [_polynomial(arg, variable, kind, coefficient) for arg in expr.args]

@@ -50,6 +50,10 @@ def test_roots_are_in_wolframs_order(one):
     assert roots == pytest.approx([-3, 3, -1 - 5j, -1 + 5j, -1j, 1j, -2j, 2j])
 
 
+def test_a_root_can_be_a_coefficient_of_another():
+    assert value("Root[#^2 - Root[#^3 - 2 &, 1] &, 2]") == pytest.approx(2 ** (1 / 6))
+
+
 def test_values_stand_for_any_part():
     assert value("f[x] + y", {S.f(S.x): acb(2), S.y: S.Times(3, 4)}) == 14
 

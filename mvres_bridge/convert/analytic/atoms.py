@@ -113,7 +113,7 @@ class Atoms:
             value = self._factored(p, used, inside, algebraic)
         except ZeroDivisionError:
             value = self._factored(p, used, inside, False)
-        seals = {tree: tree.args[0] for tree in used.values() if has_head(tree, _SEALED)}
+        seals: dict[Expr, Expr] = {t: t.args[0] for t in used.values() if has_head(t, _SEALED)}
         value = times(outside, replaced(value, seals) if seals else value)
         return 0 if reads_as_zero(value) else value
 

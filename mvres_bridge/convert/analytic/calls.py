@@ -70,10 +70,10 @@ def regular_form(node: Node, function: Function, centres: Sequence[Expr]) -> Exp
         raise singular(node, "has a branch point there")
     for quantity in function.ladders(*centres):
         if (step := ladder_step(quantity)) is not None:
-            form = function.near_pole(step, *node.args) if function.near_pole and is_plain else None
-            if form is None:
+            near = function.near_pole(step, *node.args) if function.near_pole and is_plain else None
+            if near is None:
                 raise singular(node, "is singular there")
-            return evaluated(form)
+            return evaluated(near)
     if not is_plain and is_at_expansion(function, centres):
         raise singular(node, "cannot be expanded there")
     return None

@@ -49,14 +49,14 @@ def log(x: Expr) -> Expr | None:
     if base is S.E and real_sign(exponent) is not None:
         return exponent
     if is_rational(exponent) and exponent != 1 and (base == -1 or (is_rational(base) and base > 0)):
-        return S.Times(exponent, S.Log(base)) if abs(exponent) < 1 else None
+        return S.Times(exponent, S.Log(base)) if -1 < exponent < 1 else None
     if has_head(x, S.Times) and looks_negative(x) and real_sign(x) == -1:
         return S.Plus(times(I, S.Pi), S.Log(minus(x)))
     return None
 
 
 def log_to_base(base: Expr, x: Expr) -> Expr:
-    if is_rational(base) and is_rational(x) and min(base, x) > 0 and base != 1:
+    if is_rational(base) and is_rational(x) and x > 0 and base > 0 and base != 1:
         guess = Fraction(magnitude(x) / (magnitude(base) or 1)).limit_denominator(64)
         if abs(guess) < 10**6 and power(base, guess.numerator) == power(x, guess.denominator):
             return rational(guess)
@@ -181,8 +181,8 @@ def _angles(name: str) -> dict[Expr, Expr]:
     for turn in list(_first_octant())[1:]:
         for function, angle in ((name, turn), (_NAMES[POWERS[name][::-1]], HALF - turn)):
             angles[_at_turn(function, turn) or 0] = times(angle, S.Pi)
-    for powers, angle in ((POWERS[name], 0), (POWERS[name][::-1], HALF)):
-        angles[(1, 0, S.Infinity)[powers[0]]] = times(angle, S.Pi)
+    for powers, angle in ((POWERS[name], Fraction(0)), (POWERS[name][::-1], HALF)):
+        angles[(1, 0, S.Infinity)[powers[0]]] = times(rational(angle), S.Pi)
     if name in ("Sec", "Csc"):
         angles[0] = S.ComplexInfinity
     return angles
@@ -225,7 +225,7 @@ def angle(x: Expr, y: Expr) -> Expr | None:
 
 
 def argument(z: Expr) -> Expr | None:
-    if has_head(z, S.Power, 2) and z.args[0] == -1 and is_rational(z.args[1]) and abs(z.args[1]) < 1:
+    if has_head(z, S.Power, 2) and z.args[0] == -1 and is_rational(z.args[1]) and -1 < z.args[1] < 1:
         return times(z.args[1], S.Pi)
     pair = cartesian(z)
     return 0 if is_number(z) and is_zero(z) else None if pair is None else angle(*pair)

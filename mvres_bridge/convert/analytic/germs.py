@@ -17,7 +17,7 @@ from ..space import Space
 from ..writing import number_tree
 from .atoms import with_atoms
 from .calls import analytic_function, as_exponential, is_at_expansion, is_polynomial, regular_form, singular
-from .elementary import minus
+from .elementary import looks_negative, minus
 from .expander import COMPOSED, QUOTIENT, laurent
 from .neighbourhood import Neighbourhood
 from .values import SLOT
@@ -190,6 +190,9 @@ class Germs:
         return _product(unit, germ.power(order)) if order else unit
 
     def _sum(self, expr: Node) -> Germ:
+        # Sin[-u] turns into -Sin[u], so u and -u must give the same factor.
+        if looks_negative(expr) and not looks_negative(opposite := minus(expr)):
+            return _product(Germ(-1), self._germ(opposite))
         terms = [germ for germ in map(self._germ, expr.args) if germ.factors.get(0, 0) <= 0]
         factors = {factor: None for germ in terms for factor in germ.factors}
         common = Germ(1, {factor: min(germ.factors.get(factor, 0) for germ in terms) for factor in factors})

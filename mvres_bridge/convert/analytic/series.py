@@ -14,8 +14,7 @@ from ...expr import Expr, power, times
 from .atoms import Atoms
 from .zeros import is_zero
 
-
-# A residue with more terms than this from first derivatives alone keeps sums such as Log[u] + PolyGamma[n] whole.
+# If first derivatives alone give more terms than this, sums such as Log[u] + PolyGamma[n] are kept whole.
 _LONGEST_EXPANSION = 500
 
 

@@ -125,7 +125,7 @@ def _power_sum(start: Any, count: int, exponent: int) -> Any:
 
 
 def _is_short(count: int | Fraction, order: int) -> bool:
-    return (abs(count) + 1) * (abs(order) + 1) <= 4 * _LONGEST_SUM
+    return (abs(int(count)) + 1) * (abs(order) + 1) <= 4 * _LONGEST_SUM
 
 
 def harmonic(n: Expr, order: Expr = 1) -> Expr | None:

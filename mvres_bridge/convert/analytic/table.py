@@ -59,16 +59,16 @@ def _odd(head: Symbol, at_infinity: Expr) -> Formula:
 def _circular(name: str, h: str) -> Function:
     sin, cos, tan, cot, sec, csc = (Symbol(other + h) for other in POWERS)
     sign = 1 if h else -1
-    slope = {
+    slopes: dict[str, Formula] = {
         "Sin": cos,
         "Cos": lambda z: times(sign, sin(z)),
         "Tan": lambda z: _square(sec(z)),
         "Cot": lambda z: minus(_square(csc(z))),
         "Sec": lambda z: times(-sign, sec(z), tan(z)),
         "Csc": lambda z: times(-1, cot(z), csc(z)),
-    }[name]
+    }
     sines, cosines = POWERS[name]
-    function = Function(partial(elementary.circular, name, h), [slope])
+    function = Function(partial(elementary.circular, name, h), [slopes[name]])
     if -1 not in (sines, cosines):
         return function
     return function._replace(

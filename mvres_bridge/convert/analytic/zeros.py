@@ -70,14 +70,14 @@ def reads_as_zero(expr: Expr) -> bool:
             return False
     except NotNumericError:
         pass
-    return _cancels(expr) or _cancels(_with_least_arguments(_in_few_functions(expr)))
+    try:
+        return _cancels(expr) or _cancels(_with_least_arguments(_in_few_functions(expr)))
+    except ZeroDivisionError:
+        return False
 
 
 def _cancels(expr: Expr) -> bool:
-    try:
-        return any(p.is_zero() for p, _ in Space([expr], settle=False).product(expr))
-    except ZeroDivisionError:
-        return False
+    return any(p.is_zero() for p, _ in Space([expr], settle=False).product(expr))
 
 
 def ladder_step(z: Expr) -> int | None:
@@ -97,6 +97,8 @@ def _in_few_functions(expr: Expr) -> Expr:
     if type(expr) is not Node or expr.head is S.Root:
         return expr
     args = tuple(map(_in_few_functions, expr.args))
+    if expr.head is not S.Plus and expr.head is not S.Times:
+        args = tuple(map(_as_one_fraction, args))
     function = function_of(expr)
     if function is not None and function.definition is not None:
         return _in_few_functions(evaluated(function.definition(*args)))
@@ -104,6 +106,16 @@ def _in_few_functions(expr: Expr) -> Expr:
         total, head = _COMPLEMENTS[expr.head]
         return plus(total, minus(call(head, *args)))
     return call(expr.head, *args)
+
+
+def _as_one_fraction(expr: Expr) -> Expr:
+    """`Space` takes two calls for the same if their arguments agree as polynomials."""
+    powers = [part.args for part in subexpressions(expr) if has_head(part, S.Power, 2)]
+    if not any(has_head(base, S.Plus) and type(exponent) is int for base, exponent in powers):
+        return expr
+    space = Space([expr], algebraic=False)
+    value = space.ratio(expr)
+    return space.polynomial_tree(value.top) if value.bottom.is_one() else space.ratio_tree(value)
 
 
 def _with_least_arguments(expr: Expr) -> Expr:

@@ -48,7 +48,8 @@ def differentiate(kernel: Kernel, expr: Expr, *specifications: Expr) -> Expr:
         if len(orders) > 1 or type(order) is not int or order < 0:
             raise Invalid("dvar", f"{brief(specification)} is not of the form {{x, n}} with a whole n >= 0.")
         for done in range(order):
-            limits.ORDER.check(done and order, "The order of this derivative")
+            if done == 50:  # Most polynomials have vanished by now.
+                limits.ORDER.check(order, "The order of this derivative")
             expr = kernel.evaluate(_gradient(expr, xs))
             if expr == 0 and not has_head(xs, S.List):
                 break

@@ -30,7 +30,8 @@ def _size(expr: Expr, least: float = 0) -> Fraction:
 
 @builtin(
     "N",
-    usage="N[expr] is expr at machine precision, and N[expr, n] has n digits. The digits are proved; what cancels to over 3000 digits is taken for 0.",
+    usage="N[expr] is expr at machine precision, and N[expr, n] has n digits. "
+    "The digits are proved; what cancels to over 3000 digits is taken for 0.",
     examples=[
         ("N[x^2/4 + Sqrt[4]]", "2. + 0.25*x^2"),
         ("Round[10^24 N[Pi, 30]]", "3141592653589793238462643"),
@@ -40,7 +41,7 @@ def approximation(kernel: Kernel, expr: Expr, digits: Expr = S.MachinePrecision)
     if digits is S.Infinity:
         return expr
     digits = digits.args[0] if has_head(digits, S.List, 2) else digits
-    count = None if digits is S.MachinePrecision else float(min(_size(digits, 1), 10**100))
+    count = None if digits is S.MachinePrecision else float(min(_size(digits, 1), Fraction(10**100)))
 
     def convert(part: Expr) -> Expr:
         if part is S.MachinePrecision:

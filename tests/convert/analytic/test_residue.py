@@ -47,6 +47,9 @@ NUMERATORS = {
     "(Gamma[x + y] - 1/(x + y)) Gamma[1/2 + x]": lambda x, y: (gamma(x + y) - 1 / (x + y)) * gamma(0.5 + x),
     "Pi x/Sin[Pi x] Pochhammer[y - 2, 1/3 + x]": lambda x, y: mpmath.rf(y - 2, x + 1 / 3) / mpmath.sincpi(x),
     "(x - y)^2 PolyGamma[1, x - y - 3]": lambda x, y: (x - y) ** 2 * mpmath.psi(1, x - y - 3),
+    "Sinc[Exp[y] - 1 - x] (Exp[x y] - Exp[x + y])/(x y - x - y)": (
+        lambda x, y: mpmath.sinc(exp(y) - 1 - x) * (exp(x * y) - exp(x + y)) / (x * y - x - y)
+    ),
     "(x - y)/(Exp[x] - Exp[y])": lambda x, y: (x - y) / (exp(x) - exp(y)),
     "(Sin[1 + x + y] - Sin[1 + y] - x Cos[1 + y])/x^2": (
         lambda x, y: (sin(1 + x + y) - sin(1 + y) - x * mpmath.cos(1 + y)) / x**2
