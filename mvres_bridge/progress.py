@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TypeVar
 
+_T = TypeVar("_T")
 Listener = Callable[[str, int, int | None], None]
 
 _listeners: list[Listener] = []
@@ -13,6 +15,18 @@ _listeners: list[Listener] = []
 def report(stage: str, done: int, total: int | None = None) -> None:
     if _listeners:
         _listeners[-1](stage, done, total)
+
+
+def counted(stage: str, items: Sequence[_T]) -> Iterable[_T]:
+    """The items, with a report as each is finished."""
+    return _counting(stage, items) if _listeners else items
+
+
+def _counting(stage: str, items: Sequence[_T]) -> Iterator[_T]:
+    for done, item in enumerate(items):
+        report(stage, done, len(items))
+        yield item
+    report(stage, len(items), len(items))
 
 
 @contextmanager

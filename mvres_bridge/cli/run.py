@@ -5,6 +5,7 @@ from __future__ import annotations
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
+from .. import progress
 from ..errors import WolframSyntaxError
 from ..parser import parse, parse_file
 from .console import attend, console_kernel, consume, source_text
@@ -28,6 +29,9 @@ def run(arguments: Namespace) -> int:
         name = "<input>"
     else:
         kernel.set_script(Path(name))
-    outcomes = (kernel.run_statement(statement, name) for statement in statements)
-    each = not arguments.quiet
-    return attend(kernel, arguments, lambda: consume(kernel, outcomes, show_each=each, show_last=False))
+
+    def job() -> int:
+        outcomes = (kernel.run_statement(item, name) for item in progress.counted("statements", statements))
+        return consume(kernel, outcomes, show_each=not arguments.quiet, show_last=False)
+
+    return attend(kernel, arguments, job)

@@ -23,7 +23,7 @@ _OUTSIDE = Symbol("mvres`outside")
 
 
 class Forbidden(Signal):
-    """A tentative evaluation was about to do what cannot be taken back."""
+    """Ends a tentative evaluation, as when it is about to do what cannot be taken back."""
 
 
 class Effects:

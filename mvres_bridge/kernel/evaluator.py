@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from operator import is_
 from typing import Any
 
-from .. import limits
+from .. import limits, progress
 from ..errors import LimitError, MvresError
 from ..expr import sort_key
 from ..expr.names import system_names
@@ -198,7 +198,7 @@ class Evaluator:
         args: list[Expr] = []
         unusual = False
         evaluate = self.evaluate
-        for arg in given:
+        for arg in progress.counted("elements", given) if len(given) > 8 and not holds else given:
             if type(arg) is not int and not (
                 holds and _is_held(len(args), attributes) and not has_head(arg, S.Evaluate)
             ):

@@ -8,7 +8,7 @@ import threading
 import uuid
 import warnings
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
+from concurrent.futures import CancelledError, Executor, Future
 from typing import Any
 
 from ..errors import MvresError
@@ -32,7 +32,8 @@ class Cluster(Executor):
             raise MvresError(
                 '--scheduler needs Dask. Install the extra "dask", or: pip install "dask[distributed]"'
             ) from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
+        for name in ("distributed", "distributed.client"):  # Their tracebacks repeat what `failure` says.
+            logging.getLogger(name).setLevel(logging.CRITICAL + 1)
         warnings.filterwarnings("ignore", module="distributed")
         if not self.address.strip():  # Dask would start a cluster of its own.
             raise MvresError("--scheduler needs an address, such as tcp://HOST:8786.")
@@ -65,10 +66,11 @@ class Cluster(Executor):
 
 
 def failure(error: BaseException) -> MvresError:
-    return MvresError(
-        f"The executor or cluster failed: {error!r}. Each of its workers needs this version of mvres-bridge.",
-        "Parallel::fail",
-    )
+    if isinstance(error, CancelledError):
+        text = "The executor was shut down, or the connection to the scheduler was lost."
+    else:
+        text = f"The executor or cluster failed: {error!r}. Its workers need this version of mvres-bridge."
+    return MvresError(text, "Parallel::fail")
 
 
 def _attended(task: Callable[..., Any], job: str, *args: Any) -> Any:

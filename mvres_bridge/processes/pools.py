@@ -8,6 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError
 from typing import Any, TypeVar
 
+from ..errors import MvresError
 from .workers import Worker
 
 _T = TypeVar("_T")
@@ -30,6 +31,12 @@ class Pool:
         self._forked = True
 
     def call(self, *args: Any) -> Any:
+        try:
+            return self._call(args)
+        except MvresError:  # A worker that was killed while it started had not seen the call.
+            return self._call(args)
+
+    def _call(self, args: tuple[Any, ...]) -> Any:
         with self._lock:
             if self._closed or (self._forked and not self._idle):  # A lost fork is not replaced.
                 raise CancelledError

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from contextlib import suppress
 
 from ...expr.nodes import Expr, Node, S, has_head
@@ -148,8 +149,13 @@ def _run_body(kernel: Kernel, body: Expr) -> None:
     examples=[("s = 0; Do[s += i j, {i, 3}, {j, i}]; s", "25")],
 )
 def do(kernel: Kernel, body: Expr, *iterators: Expr) -> Expr:
+    return until_left(lambda: repeat(kernel, iterators, lambda: _run_body(kernel, body)))
+
+
+def until_left(loop: Callable[[], None]) -> Expr:
+    """The value of a Do, which Break and Return leave."""
     try:
-        repeat(kernel, iterators, lambda: _run_body(kernel, body))
+        loop()
     except Break:
         pass
     except Return as signal:

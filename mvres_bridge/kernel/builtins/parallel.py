@@ -15,7 +15,7 @@ from ..evaluator import option_pairs
 from ..iterators import Endless
 from ..patterns import is_rule
 from ..registry import UnsupportedError, builtin, builtins, inert, variable
-from ..signals import Break, Return
+from .control import until_left
 
 KERNEL_COUNT, KERNEL_ID = Symbol("$KernelCount"), Symbol("$KernelID")
 
@@ -114,15 +114,7 @@ def parallel_product(kernel: Kernel, body: Expr, *iterators: Expr) -> Expr:
 def parallel_do(kernel: Kernel, body: Expr, *iterators: Expr) -> Expr:
     from ..parallel.loops import do
 
-    try:
-        do(kernel, body, _untuned(iterators, 0))
-    except Break:
-        pass
-    except Return as signal:
-        if signal.target is not None:
-            raise
-        return signal.value
-    return S.Null
+    return until_left(lambda: do(kernel, body, _untuned(iterators, 0)))
 
 
 @builtin(

@@ -104,7 +104,7 @@ class Sharing:
 
             def handle(first: int, stop: int) -> Report | None:
                 kernel.definitions.edit(PROCESS_ID).value = os.getpid()
-                with progress.listening(lambda *_: None):
+                with progress.listening(lambda *_: None):  # The line is the parent's.
                     return attempt(kernel, loop, items[first:stop], longest)
 
             for _ in range(self.workers):

@@ -11,6 +11,7 @@ from ...expr.nodes import Expr, Symbol
 from ...processes import usable_cores
 from ...processes.standby import can_fork
 from ..core import Kernel
+from ..effects import Forbidden
 from ..iterators import setter
 from ..threads import within
 from .chunks import Loop, Report, attempt, take_over
@@ -74,15 +75,23 @@ class Sweep:
         """Try the first of a few steps, and give it up if it turns out long."""
         if len(self.items) >= _FEW * workers or self.key in _quick:
             return False
-        reports = within(_least_to_share() / 2, lambda: [attempt(self.kernel, self.loop, self.items[:1], 0)])
-        if reports is None:
-            return True
-        if len(_quick) > 1000:
-            _quick.clear()
-        _quick.add(self.key)
-        if reports[0]:
-            self.accept(reports[0])
-        return False
+        overran = False
+
+        def step(kernel: Kernel, item: Expr) -> Expr:
+            nonlocal overran
+            value = within(_least_to_share() / 2, lambda: self.loop.step(kernel, item))
+            if value is None:
+                overran = True
+                raise Forbidden
+            return value
+
+        if report := attempt(self.kernel, self.loop._replace(step=step), self.items[:1], 0):
+            self.accept(report)
+        if not overran:
+            if len(_quick) > 1000:
+                _quick.clear()
+            _quick.add(self.key)
+        return overran
 
     def _run_serially(self, assign: Callable[[Expr], object], patience: float) -> None:
         """Go on to the end, or until `patience` has passed and the rest is worth sharing."""
