@@ -2,51 +2,13 @@
 
 from __future__ import annotations
 
-from functools import cache
-from itertools import count, product
+from itertools import count
 from math import prod
 from random import Random
-from typing import Any
-
-from flint import fmpq_mat, fmpz, nmod_poly
 
 from .. import limits, progress
-from .ring import Poly, Ring
-
-
-class Tower(Ring):
-    """A ring that inverts algebraic numbers by linear algebra. Euclid's algorithm swells at each storey."""
-
-    def rationalise(self, p: Poly) -> tuple[Poly, Poly]:
-        sizes = _sizes(self, p)
-        if sizes is None or len(sizes) < 2 or max(sizes.values()) < 3:
-            return super().rationalise(p)
-        limits.FIELD.check(prod(sizes.values()), "The field of these algebraic numbers")
-        basis = _basis(self, sizes)
-        return _combination(basis, [self.reduce(p * m) for m in basis], self.one), self.one
-
-
-def _sizes(ring: Ring, p: Poly) -> dict[int, int] | None:
-    """The degree of each relation that p depends on, or None if it depends on a generator that has none."""
-    held = {i for i, degree in enumerate(p.degrees()) if degree > 0}
-    for index, relation in ring.relations.items():
-        if index in held:
-            held.update(i for i, degree in enumerate(relation.degrees()) if degree > 0)
-    return {i: int(ring.relations[i].degrees()[i]) for i in held} if held <= ring.relations.keys() else None
-
-
-def _basis(ring: Ring, sizes: dict[int, int]) -> list[Poly]:
-    ranges = [range(sizes.get(i, 1)) for i in range(len(ring.gens))]
-    return [ring.context.term(exp_vec=exponents) for exponents in product(*ranges)]
-
-
-def _combination(basis: list[Poly], images: list[Poly], target: Poly) -> Poly:
-    """The rational combination of the basis whose image is the target. There must be exactly one."""
-    columns = [p.to_dict() for p in (*images, target)]
-    rows = {m for column in columns for m in column}
-    entries = [column.get(m, 0) for m in rows for column in columns]
-    solved, _ = fmpq_mat(len(rows), len(columns), entries).rref()
-    return sum(m * solved[row, len(basis)] for row, m in enumerate(basis))
+from .ring import Poly, Ring, combination
+from .sampling import Sampler
 
 
 def factor_over(ring: Ring, p: Poly, index: int) -> list[tuple[Poly, int]]:
@@ -70,7 +32,7 @@ def subfield(ring: Ring, p: Poly, index: int) -> Ring:
         return ring
     for dropped in list(ring.relations):
         others = [relation for i, relation in ring.relations.items() if i != dropped]
-        smaller = Tower(ring.n, ring.constants, others)
+        smaller = Ring(ring.n, ring.constants, others)
         if all(q.degrees()[dropped] < 1 for q in (p, *others)) and not _stays_irreducible(smaller, p, index):
             ring = smaller
     return ring
@@ -96,7 +58,7 @@ def adjoin(ring: Ring, p: Poly, index: int) -> tuple[Ring, Poly]:
     *others, scale = ring.coefficients(p, index)
     x, degree = ring.gens[index], len(others)
     relation = x**degree + sum(c * scale ** (degree - 1 - k) * x**k for k, c in enumerate(others) if c)
-    return Tower(ring.n, ring.constants, [*ring.relations.values(), relation]), scale
+    return Ring(ring.n, ring.constants, [*ring.relations.values(), relation]), scale
 
 
 def _factor(ring: Ring, p: Poly, index: int) -> list[tuple[Poly, int]]:
@@ -142,14 +104,14 @@ def _split(ring: Ring, p: Poly, index: int) -> list[Poly]:
 def _matching_factor(ring: Ring, p: Poly, piece: Poly, others: Poly, index: int, offset: Poly) -> Poly:
     """The factor of p that shares its roots with one piece of the norm."""
     x = ring.gens[index]
-    sizes = _sizes(ring, offset)
+    sizes = ring.degrees_over_q(offset)
     if sizes is None or any(d > 0 and i not in (index, *sizes) for i, d in enumerate(p.degrees())):
         return _gcd(ring, p, _remainder_shifted(ring, piece, p, index, offset), index)
     # Among numbers a linear system is far quicker: the factor times the other pieces is a multiple of p.
     degree = int(piece.degrees()[index]) // prod(sizes.values())
-    rest, basis = _remainder_shifted(ring, others, p, index, offset), _basis(ring, sizes | {index: degree})
+    rest, basis = _remainder_shifted(ring, others, p, index, offset), ring.basis(sizes | {index: degree})
     *images, target = (divide(ring, ring.reduce(rest * m), p, index)[1] for m in (*basis, x**degree))
-    return x**degree - _combination(basis, images, target)
+    return x**degree - combination(basis, images, target)
 
 
 def _shifted(ring: Ring, p: Poly, index: int, offset: Poly) -> Poly:
@@ -190,49 +152,16 @@ def _gcd(ring: Ring, a: Poly, b: Poly, index: int) -> Poly:
 def _stays_irreducible(ring: Ring, p: Poly, index: int) -> bool:
     """A quick proof: modulo primes, the degrees of the factors rule out each proper divisor."""
     degree = int(p.degrees()[index])
-    possible, random, images = (1 << degree) - 2, Random(0), 0  # a bit for each degree
-    for attempt in range(64 << min(len(ring.relations), 8)):
-        prime = _prime(attempt)
-        point = _point(ring, prime, random)
-        image = None if point is None else _image(p, index, point, prime)
-        if image is None or image.degree() < degree:
+    possible, sampler = (1 << degree) - 2, Sampler([p])  # a bit for each degree
+    for _ in range(12):
+        image = sampler.sample(ring, [p]).in_one_generator(p, index)
+        if image.degree() < degree:
             continue
         sums = 1
         for q, e in image.factor()[1]:
             for _ in range(e):
                 sums |= sums << q.degree()
-        possible, images = possible & sums, images + 1
-        if not possible or images == 12:
+        possible &= sums
+        if not possible:
             break
     return not possible
-
-
-def _point(ring: Ring, prime: int, random: Random) -> list[int] | None:
-    """Values for the generators at which each relation has a simple root."""
-    point = [random.randrange(prime) for _ in ring.gens]
-    for index, relation in reversed(ring.relations.items()):
-        image = _image(relation, index, point, prime)
-        roots = [] if image is None else [int(root) for root, e in image.roots() if e == 1]
-        if not roots:
-            return None
-        point[index] = random.choice(roots)
-    return point
-
-
-def _image(p: Poly, index: int, point: list[int], prime: int) -> Any:
-    coefficients = [0] * (int(p.degrees()[index]) + 1)
-    for exponents, c in p.terms():
-        if c.q % prime == 0:
-            return None
-        value = int(c.p % prime) * pow(int(c.q), -1, prime)
-        for i, e in enumerate(exponents):
-            if e and i != index:
-                value *= pow(point[i], int(e), prime)
-        coefficients[exponents[index]] += value % prime
-    return nmod_poly([c % prime for c in coefficients], prime)
-
-
-@cache
-def _prime(k: int) -> int:
-    start = 1_000_001 + 202 * k
-    return next(n for n in count(start, 2) if fmpz(n).is_prime())

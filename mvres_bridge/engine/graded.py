@@ -38,11 +38,8 @@ def graded_residue(problem: AffineProblem) -> Term | None:
     cut = max(socle + 1, h_degree if is_short else 0)
     highest = [homogeneous_parts(ring, p)[d] for p, d in zip(problem.f, degrees, strict=True)]
     sampler = Sampler(problem.inputs())
-    try:
-        sample = sampler.sample(ring)
-        sampled = [monomials.sampled(sample, p) for p in highest]
-    except ZeroDivisionError:
-        return None
+    sample = sampler.sample(ring, highest)
+    sampled = [monomials.sampled(sample, p) for p in highest]
     rows = echelon(monomials, sampled, cut, sample.prime, local=False).rows
     standard = [m for m in monomials.up_to(socle + 1) if m not in rows]
     if monomials.degree(standard[-1]) > socle:

@@ -18,6 +18,7 @@ from flint import nmod, nmod_mat, nmod_mpoly_ctx, nmod_poly
 
 from .race import tick
 from .ring import Monomial, Poly
+from .sampling import univariate
 
 Point = tuple[int, ...]
 Terms = dict[Monomial, int]
@@ -74,7 +75,7 @@ class Interpolator:
             above, below = nmod(top(*point), prime), nmod(bottom(*point), prime)
             line, start = self._line(point, index), [(at, above / below)]
             if new_bottom is not None:
-                known = _restricted(new_bottom, point, index)
+                known = univariate(new_bottom.subs(dict(enumerate(point[:index]))), index)
                 samples = [(x, y * known(x)) for x, y in islice(line, tops[0].degree())]
                 tops.append(_polynomial([(at, above), *samples], prime)[0])
             else:
@@ -152,13 +153,6 @@ class Interpolator:
         if dimension != 1:
             raise ZeroDivisionError("the samples do not determine the denominator")
         return self.context.from_dict({m: kernel[i, 0] for i, m in enumerate(below)})
-
-
-def _restricted(p: Poly, point: Point, index: int) -> Poly:
-    line = nmod_poly([], p.context().modulus())
-    for m, c in p.subs(dict(enumerate(point[:index]))).terms():
-        line[int(m[index])] = c
-    return line
 
 
 def _polynomial(samples: list[tuple[int, Any]], prime: int) -> tuple[Poly, Poly]:

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from math import comb, log2, prod
 from typing import Any, TypeAlias
 
-from flint import fmpq_mpoly_ctx
+from flint import fmpq_mat, fmpq_mpoly_ctx
 
 from .. import limits
 from .race import tick
@@ -118,9 +119,33 @@ class Ring:
 
     def rationalise(self, p: Poly) -> tuple[Poly, Poly]:
         """(m, q) with m p = q, and q free of algebraic generators. p must be reduced and not zero."""
+        sizes = self.degrees_over_q(p)
+        if sizes is None or len(sizes) < 2 or max(sizes.values()) < 3:
+            return self._rationalise_by_euclid(p)
+        # Euclid's algorithm swells at each storey of such a tower; linear algebra over Q does not.
+        limits.FIELD.check(prod(sizes.values()), "The field of these algebraic numbers")
+        basis = self.basis(sizes)
+        return combination(basis, [self.reduce(p * m) for m in basis], self.one), self.one
+
+    def degrees_over_q(self, p: Poly) -> dict[int, int] | None:
+        """The degree of each relation that p depends on; None if it depends on a generator that has none."""
+        held = {i for i, degree in enumerate(p.degrees()) if degree > 0}
+        for index, relation in self.relations.items():
+            if index in held:
+                held.update(i for i, degree in enumerate(relation.degrees()) if degree > 0)
+        if not held <= self.relations.keys():
+            return None
+        return {i: int(self.relations[i].degrees()[i]) for i in held}
+
+    def basis(self, sizes: dict[int, int]) -> list[Poly]:
+        """The monomials in these generators, with exponents below their sizes."""
+        ranges = [range(sizes.get(i, 1)) for i in range(len(self.gens))]
+        return [self.context.term(exp_vec=exponents) for exponents in itertools.product(*ranges)]
+
+    def _rationalise_by_euclid(self, p: Poly) -> tuple[Poly, Poly]:
         multiplier = self.one
         for index, relation in self.relations.items():
-            # Euclid's algorithm, keeping u p = a and v p = b modulo the relation.
+            # Keep u p = a and v p = b modulo the relation.
             a, u, b, v = relation, self.zero, p, multiplier
             while (degree := b.degrees()[index]) > 0:
                 lead = self.coefficients(b, index)[-1]
@@ -150,6 +175,15 @@ def free_ring(n: int, constants: int) -> Ring:
 
 def _first_generator(p: Poly) -> int:
     return next(i for i, degree in enumerate(p.degrees()) if degree > 0)
+
+
+def combination(basis: list[Poly], images: list[Poly], target: Poly) -> Poly:
+    """The rational combination of the basis whose image is the target. There must be exactly one."""
+    columns = [p.to_dict() for p in (*images, target)]
+    rows = {m for column in columns for m in column}
+    entries = [column.get(m, 0) for m in rows for column in columns]
+    solved, _ = fmpq_mat(len(rows), len(columns), entries).rref()
+    return sum(m * solved[row, len(basis)] for row, m in enumerate(basis))
 
 
 def multiply(p: Poly, q: Poly) -> Poly:

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from functools import cache
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from flint import fmpz, nmod_mpoly_ctx, nmod_poly
 
@@ -39,6 +40,14 @@ def residue_class(c: Poly, prime: int) -> int:
     return top if bottom == 1 else top * pow(bottom, -1, prime) % prime
 
 
+def univariate(p: Poly, index: int) -> Any:
+    """The nmod_poly of an nmod_mpoly that holds one generator at most."""
+    line = nmod_poly([], p.context().modulus())
+    for m, c in p.terms():
+        line[int(m[index])] = c
+    return line
+
+
 class Sample(NamedTuple):
     """A value modulo the prime for each constant of the ring, such that the relations hold."""
 
@@ -50,6 +59,12 @@ class Sample(NamedTuple):
         n = self.ring.n
         image = modulo(p, self.prime).subs(self.values)
         return {tuple(map(int, m[:n])): c for m, c in image.terms()}
+
+    def in_one_generator(self, p: Poly, index: int) -> Any:
+        """p as an nmod_poly; any variable but this one is set to an arbitrary number."""
+        others = {i: self.values.get(i, pow(3, 99 + i * i, self.prime)) for i in range(len(self.ring.gens))}
+        del others[index]
+        return univariate(modulo(p, self.prime).subs(others), index)
 
 
 class Sampler:
@@ -69,12 +84,13 @@ class Sampler:
     def value(self, prime: int) -> int:
         return self.random.randrange(2, prime)
 
-    def sample(self, ring: Ring) -> Sample:
+    def sample(self, ring: Ring, polys: Sequence[Poly] = ()) -> Sample:
+        """Its prime divides no denominator in the relations, nor in the given polynomials."""
         while True:
-            try:
-                return self._sample(ring, self.prime())
-            except ZeroDivisionError:
-                continue
+            prime = self.prime()
+            if all(c.q % prime for p in polys for c in p.coeffs()):
+                with suppress(ZeroDivisionError):
+                    return self._sample(ring, prime)
 
     def _sample(self, ring: Ring, prime: int) -> Sample:
         values: dict[int, int] = {}
@@ -82,9 +98,7 @@ class Sampler:
             if index not in ring.relations:
                 values[index] = self.value(prime)
                 continue
-            relation = nmod_poly([], prime)
-            for m, c in modulo(ring.relations[index], prime).subs(values).terms():
-                relation[int(m[index])] = c
+            relation = univariate(modulo(ring.relations[index], prime).subs(values), index)
             roots = sorted(int(root) for root, multiplicity in relation.roots() if multiplicity == 1)
             if not roots:
                 raise ZeroDivisionError("the relation has no simple root modulo the prime")
