@@ -2,6 +2,7 @@
 
 python3 quickstart.py eval 'CODE'    any mvres command, with its arguments
 python3 quickstart.py test           the test suite; further arguments go to pytest
+python3 quickstart.py benchmark      the benchmarks, or the parts named
 """
 
 import hashlib
@@ -14,6 +15,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+# Each task has an extra of the same name, and runs this module.
+TASKS = {"test": "pytest", "benchmark": "benchmarks"}
 
 
 def install(extras: str) -> None:
@@ -31,15 +34,15 @@ def install(extras: str) -> None:
 
 
 def main(arguments: list[str]) -> int:
-    is_test = arguments[:1] == ["test"]
+    task = arguments[0] if arguments and arguments[0] in TASKS else None
     try:
-        install("[test]" if is_test else "")
+        install(f"[{task}]" if task else "")
     except (OSError, subprocess.CalledProcessError) as error:
         print(f"The set-up failed: {error}", file=sys.stderr)
         return 2
-    if is_test:
+    if task:
         os.chdir(ROOT)
-    module = ["pytest", *arguments[1:]] if is_test else ["mvres_bridge", *arguments]
+    module = [TASKS[task], *arguments[1:]] if task else ["mvres_bridge", *arguments]
     command = [str(PYTHON), "-m", *module]
     if os.name == "nt":
         return subprocess.call(command)
