@@ -12,6 +12,7 @@ from ..errors import MvresError
 from .workers import Worker
 
 _T = TypeVar("_T")
+_LIFE = 5000  # calls; python-flint leaks a little, and a new worker gives that back
 _LINGER = 2.0  # seconds for which an executor's idle pool is kept
 
 
@@ -45,14 +46,20 @@ class Pool:
         try:
             reply = worker.call(*args)
         except BaseException:
-            worker.close()
-            with self._lock:
-                self._all.discard(worker)
+            self._drop(worker)
             if self._closed:
                 raise CancelledError from None
             raise
-        self._idle.append(worker)
+        if worker.calls < _LIFE or self._forked:
+            self._idle.append(worker)
+        else:
+            self._drop(worker)
         return reply
+
+    def _drop(self, worker: Worker) -> None:
+        worker.close()
+        with self._lock:
+            self._all.discard(worker)
 
     def close(self) -> None:
         with self._lock:

@@ -40,6 +40,7 @@ class Worker:
     def __init__(self, handler: Callable[..., Any] | None = None) -> None:
         self._closing = threading.Lock()
         self._started = False
+        self.calls = 0
         requests, self._requests = _pipe()
         lifeline, self._lifeline = _pipe()
         reading, replies = os.pipe()
@@ -58,6 +59,7 @@ class Worker:
         try:
             self._started = self._started or pickle.load(self._replies)
             _write(self._requests, request)
+            self.calls += 1
             return pickle.load(self._replies)
         except _PIPE_ERRORS:
             if self._started:

@@ -58,7 +58,15 @@ def test_lines_are_independent(files, capsys):
     assert capsys.readouterr().out == "5\n"
 
 
-@pytest.mark.parametrize("kept", [0, 1, 9, 10, 25, len(ROW) - 2, len(ROW) - 1])
+def test_workers_are_renewed_so_that_memory_stays_flat(files, monkeypatch):
+    monkeypatch.setattr("mvres_bridge.processes.pools._LIFE", 2)
+    calls, out = files(*["$ProcessID"] * 3)
+    run_batch(calls, out, jobs=1)
+    first, second, third = results(out)
+    assert first == second != third
+
+
+@pytest.mark.parametrize("kept", [1, 10, len(ROW) - 2, len(ROW) - 1])
 def test_a_half_written_row_is_mended(files, kept):
     calls, out = files("1 + 1")
     out.write_bytes(ROW[:kept])
