@@ -5,7 +5,6 @@ import pytest
 from tests.support.kernels import run
 from tests.support.tools import require
 
-pytestmark = pytest.mark.xdist_group("mathics")
 PROGRAMS = Path(__file__).with_name("programs.wl").read_text(encoding="utf-8").splitlines()[1:]
 
 

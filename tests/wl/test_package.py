@@ -15,7 +15,6 @@ from mvres_bridge.expr import Symbol
 from mvres_bridge.kernel.registry import builtins
 from tests.support.tools import require
 
-pytestmark = pytest.mark.xdist_group("mathics")
 PAPER = "MultivariateResidue[z1, {z2, (a1 z1 + a2 z2) (b1 z1 + b2 z2)}, {z1 -> 0, z2 -> 0}]"
 
 
