@@ -6,7 +6,7 @@ import functools
 import os
 import sys
 from collections.abc import Callable, Mapping
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -16,18 +16,17 @@ from .convert.sympy_in import from_sympy
 from .convert.sympy_names import Names
 from .convert.sympy_out import Rule, to_sympy
 from .errors import MvresError, NotIsolatedError
-from .expr import Expr, Node, Real, S, Symbol, input_form
+from .expr import Expr, Node, Real, S, Symbol, has_head, input_form
 from .kernel.contexts import is_system
 from .kernel.core import Kernel, Outcome
 from .kernel.messages import Message
-from .kernel.registry import builtins
 from .kernel.session import Session
 from .kernel.signals import Quit
 from .kernel.threads import frame_room
 
 __all__ = ["Rule", "Wolfram"]
 
-_TRANSPARENT = frozenset((S.Plus, S.Times, S.Power, S.List, S.Rule))
+_TRANSPARENT = frozenset((S.Plus, S.Times, S.List, S.Rule))
 
 
 class Wolfram:
@@ -55,6 +54,10 @@ class Wolfram:
         """Print a value as `mvres run` does: in InputForm, unless it is None."""
         self.session._show(self.session._execute(self.session._tree(value)))
 
+    def table(self, name: str) -> dict[Any, Any]:
+        """A dict for definitions such as c[1, 2] = x. An entry that is not set is the formula c[1, 2]."""
+        return _Table(self.session, Symbol(name))
+
     def quiet(self) -> AbstractContextManager[Any]:
         """Quiet, for a `with` block."""
         return self.session._kernel.messages.trap(None, silences=True)
@@ -66,7 +69,7 @@ class Wolfram:
         @functools.wraps(function)
         def call(*args: Any, **options: Any) -> Any:
             try:
-                return function(*args, **options)
+                return function(*map(self.session._opened, args), **options)
             except NotIsolatedError as error:
                 kernel.message(error.tag, f"{error} The result is given as 0.")
                 return sympy.Integer(0)
@@ -86,12 +89,28 @@ class _Builtin:
         self._session, self._symbol, self._value = session, symbol, session._sealed(symbol)
 
     def __call__(self, *args: Any) -> Any:
-        session = self._session
-        return session._to_python(session._execute(Node(self._symbol, tuple(map(session._tree, args)))))
+        return self._session._call(self._symbol, *args)
 
     def as_expr(self) -> Any:
         """As an argument of another built-in."""
         return self._session._names[self._value]
+
+
+class _Table(dict[Any, Any]):
+    def __init__(self, session: _ScriptSession, symbol: Symbol) -> None:
+        self._session, self._symbol = session, symbol
+        self._formulas: dict[Any, Any] = {}
+
+    def __missing__(self, key: Any) -> Any:
+        if key not in self._formulas:
+            self._formulas[key] = self._session._call(self._symbol, *(key if type(key) is tuple else [key]))
+        return self._formulas[key]
+
+    def __getitem__(self, key: Any) -> Any:
+        """An entry may hold another that was set after it."""
+        value = super().__getitem__(key)
+        later = [Rule(formula, self.get(k)) for k, formula in self._formulas.items() if k in self]
+        return self._session._call(S.ReplaceRepeated, value, later) if later else value
 
 
 class _ScriptSession(Session):
@@ -103,9 +122,9 @@ class _ScriptSession(Session):
         self._failed = False
         self._trees: dict[Expr, Expr] = {}  # by placeholder
         self._placeholders: dict[Expr, Symbol] = {}
-        self._decimals: dict[
-            str, Real
-        ] = {}  # SymPy drops guard digits, and fractions of a digit of precision
+        self._survivors: set[Expr] = set()
+        # SymPy drops guard digits, and fractions of a digit of precision.
+        self._decimals: dict[str, Real] = {}
         if source is not None:
             self._kernel.set_script(Path(os.path.normpath(source)))
 
@@ -125,6 +144,9 @@ class _ScriptSession(Session):
 
     def __setitem__(self, name: str, value: Any) -> None:
         self._execute(S.Set(self._read(name), self._tree(value)))
+
+    def _call(self, head: Symbol, *args: Any) -> Any:
+        return self._to_python(self._execute(Node(head, tuple(map(self._tree, args)))))
 
     def _execute(self, expr: Expr) -> Expr:
         try:
@@ -167,8 +189,9 @@ class _ScriptSession(Session):
             return to_sympy(self._protected(value), self._names)
 
     def _protected(self, expr: Expr) -> Expr:
-        """What SymPy would change, as Hold[1 + 1], travels as a symbol. Mathematical functions never do."""
-        if type(expr) is Node and (expr.head in _TRANSPARENT or _is_mathematical(expr.head)):
+        """What SymPy would change, as Hold[1 + 1] or Cos[Pi/8], travels as a symbol."""
+        whole = has_head(expr, S.Power, 2) and type(expr.args[1]) is int
+        if type(expr) is Node and (whole or expr.head in _TRANSPARENT):
             return Node(expr.head, tuple(map(self._protected, expr.args)))
         if type(expr) is Symbol and expr.name.isalnum() and not is_system(expr.name):
             return expr
@@ -179,17 +202,24 @@ class _ScriptSession(Session):
         return expr
 
     def _survives(self, expr: Expr) -> bool:
-        try:
-            return expr not in self._placeholders and self._tree(to_sympy(expr, {})) == expr
-        except (TypeError, ValueError):
-            return False
+        if expr not in self._survivors and expr not in self._placeholders:
+            with suppress(TypeError, ValueError):
+                if self._tree(to_sympy(expr, {})) == expr:
+                    self._survivors.add(expr)
+        return expr in self._survivors
+
+    def _opened(self, value: Any) -> Any:
+        """With formulas in the place of those symbols, which a residue would take for parameters."""
+        if isinstance(value, dict):
+            return {self._opened(key): self._opened(item) for key, item in value.items()}
+        if isinstance(value, list):
+            return list(map(self._opened, value))
+        if isinstance(value, sympy.Basic) and value.has(sympy.Dummy):
+            return to_sympy(self._tree(value), self._names)
+        return value
 
     def _sealed(self, expr: Expr) -> Symbol:
         if expr not in self._placeholders:
             placeholder = self._placeholders[expr] = Symbol(f"Migrate`v{len(self._trees)}")
             self._trees[placeholder], self._names[placeholder] = expr, sympy.Dummy(input_form(expr))
         return self._placeholders[expr]
-
-
-def _is_mathematical(head: Expr) -> bool:
-    return type(head) is Symbol and head in builtins() and "NumericFunction" in builtins()[head].attributes

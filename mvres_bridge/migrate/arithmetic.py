@@ -62,7 +62,7 @@ def add(terms: Sequence[Code]) -> Code:
 
 def negate(code: Code) -> Code:
     if not code.kind.within(SCALAR):
-        return built_in("Times", [_MINUS_ONE, code])
+        return built_in("Minus", [code])
     text = f"({code.text})" if code.text.startswith("-") else code.at(Level.PRODUCT)
     return Code(f"-{text}", code.kind._replace(least=None), min(max(code.level, Level.PRODUCT), Level.SIGN))
 
@@ -83,6 +83,8 @@ def multiply(factors: Sequence[Factor], negative: bool, movable: bool) -> Code:
         for order in orders:
             if product := _product(order, negative):
                 return product
+    if [factor.divides for factor in factors] == [False, True] and not negative:
+        return built_in("Divide", [factor.code for factor in factors])
     args = [_reciprocal(code) if divides else code for code, divides in factors]
     return built_in("Times", [_MINUS_ONE] * negative + args) if negative or args[1:] else args[0]
 

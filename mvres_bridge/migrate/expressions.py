@@ -164,7 +164,12 @@ def _node(scope: Scope, expr: Node) -> Code:
     if head in _PATTERNS or head in (S.RuleDelayed, S.Function):
         raise Untranslatable("a pure function" if head is S.Function else "a pattern or a delayed rule")
     entry = builtins().get(head)
-    if entry is None or not head.name.isalnum() or any(a.startswith("Hold") for a in entry.attributes):
+    harmless = {"HoldRest"} if len(expr.args) == 1 else set()
+    if (
+        entry is None
+        or not head.name.isalnum()
+        or any(a[:4] == "Hold" for a in {*entry.attributes} - harmless)
+    ):
         raise Untranslatable(_why_not(scope, head))
     if head in (S.Return, S.Break, S.Continue, S.Throw, S.Abort) or (head is S.N and len(expr.args) > 1):
         raise Untranslatable("a number with many digits" if head is S.N else f"{head.name} in this place")
@@ -180,7 +185,7 @@ def _argument(scope: Scope, expr: Expr, as_rules: bool) -> Code:
 def dictionary(scope: Scope, expr: Expr) -> Code | None:
     """Rules for distinct symbols, as a dict."""
     rules = [rule.args for rule in one_or_many(expr) if has_head(rule, S.Rule, 2)]
-    keys = {key for key, _ in rules if _is_formal(scope, key)}
+    keys = {key for key, _ in rules if is_formal(scope, key)}
     if not rules or len(keys) < len(one_or_many(expr)):
         return None
     pairs = [(borrowed(scope, key), borrowed(scope, item)) for key, item in rules]
@@ -188,7 +193,8 @@ def dictionary(scope: Scope, expr: Expr) -> Code | None:
     return Code("{" + ", ".join(f"{key.text}: {item.text}" for key, item in pairs) + "}", kind)
 
 
-def _is_formal(scope: Scope, expr: Expr) -> bool:
+def is_formal(scope: Scope, expr: Expr) -> bool:
+    """Whether this is a symbol, or z[1], that has no value."""
     if type(expr) is Node and all(type(arg) is int for arg in expr.args):
         expr = expr.head
     variable = None if expr in scope.locals else scope.unit.variables.get(expr)
@@ -196,7 +202,7 @@ def _is_formal(scope: Scope, expr: Expr) -> bool:
 
 
 def _undefined(scope: Scope, head: Symbol, args: Sequence[Expr]) -> Code:
-    if not _is_formal(scope, head):
+    if not is_formal(scope, head):
         raise Untranslatable(f"the value of {head.name} is used as a function")
     codes = [borrowed(scope, arg) for arg in args]
     if not all(code.kind.within(SCALAR) for code in codes):

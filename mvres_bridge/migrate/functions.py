@@ -1,4 +1,8 @@
-"""Definitions that are Python functions: one for plain arguments, with any special cases at integers."""
+"""Definitions that have a Python form.
+
+A function has one definition for plain arguments, with any special cases at integers. A table has only
+entries, such as c[k] = k^2.
+"""
 
 from __future__ import annotations
 
@@ -11,8 +15,8 @@ from ..expr import Expr, Node, S, Symbol, free_of, has_head, subexpressions, sub
 from ..kernel.arguments import one_or_many
 from . import kinds
 from .code import Code, call, indented
-from .effects import Effects, definition, effects, is_own, without_memo
-from .expressions import borrowed, value
+from .effects import Effects, definition, effects, is_own, pattern_names, without_memo
+from .expressions import borrowed, is_formal, value
 from .kinds import Kind
 from .residues import split_options
 from .scope import Scope, Unit, Untranslatable
@@ -25,6 +29,7 @@ _BLANKS: dict[Expr, Kind | None] = {
     S.Blank(S.String): kinds.STR,
     S.Blank(S.List): kinds.list_of(kinds.ANY),
 }
+_INDEX = kinds.join(kinds.RATIONAL, kinds.STR)
 _OPTIONS = (S.BlankNullSequence(), S.BlankNullSequence(S.Rule), S.OptionsPattern())
 
 
@@ -92,6 +97,23 @@ class Function:
         return [*["@cache"] * self.remembers, title, *indented(body)]
 
 
+class Table(Function):
+    """It is called as a function is, and goes to the session in the same cases."""
+
+    def __init__(self, symbol: Symbol) -> None:
+        super().__init__(symbol, [], None, S.Null, False, [])
+
+    def call(self, scope: Scope, args: Sequence[Expr]) -> Code:
+        codes = [borrowed(scope, arg) for arg in args]
+        named = self.symbol is S.Subscript and bool(args) and is_formal(scope, args[0])
+        if not codes or not all(code.kind.within(_INDEX) for code in codes[named:]):
+            reason = "an index may not be a number"
+            scope.facts.disown(self.symbol, reason)
+            raise Untranslatable(reason)
+        text = f"{scope.facts.names[self.symbol]}[{', '.join(code.text for code in codes)}]"
+        return Code(text, kinds.join(kinds.TERM, scope.facts.kinds["result", self.symbol]))
+
+
 def functions_of(steps: Sequence[Step]) -> tuple[dict[Expr, Function], dict[Expr, str]]:
     """The definitions that have the shape of a function, and for each other one the reason why not."""
     defining: dict[Symbol, list[Step]] = defaultdict(list)
@@ -109,13 +131,22 @@ def functions_of(steps: Sequence[Step]) -> tuple[dict[Expr, Function], dict[Expr
         try:
             if symbol in assigned:
                 raise Untranslatable("it has both a value and definitions")
-            functions[symbol] = _function(symbol, group, set(assigned) | set(defining))
+            if any(_has_pattern(symbol, step) for step in group):
+                functions[symbol] = _function(symbol, group, set(assigned) | set(defining))
+            else:
+                functions[symbol] = Table(symbol)
         except Untranslatable as refusal:
             owned[symbol] = str(refusal)
     for symbol, (step, *others) in assigned.items():
         if not others and symbol not in defining and (function := _pure_function(symbol, step)):
             functions[symbol] = function
     return functions, owned
+
+
+def _has_pattern(symbol: Symbol, step: Step) -> bool:
+    """Whether a step defines `symbol` by more than an entry."""
+    patterned = has_head(step.expr, S.Set, 2) and pattern_names(step.expr.args[0])
+    return symbol in step.now.defines and bool(step.later or patterned)
 
 
 def _function(symbol: Symbol, steps: list[Step], changing: set[Symbol]) -> Function:
@@ -136,7 +167,7 @@ def _function(symbol: Symbol, steps: list[Step], changing: set[Symbol]) -> Funct
         else:
             cases[lhs.args] = rhs
     if len(general) != 1:
-        raise Untranslatable("it has several patterns" if general else "it is a table of values")
+        raise Untranslatable("it has several patterns" if general else "it is a table of delayed values")
     ((lhs, rhs),) = general
     args, options = list(lhs.args), None
     if args and has_head(last := args[-1], S.Pattern, 2) and last.args[1] in _OPTIONS:

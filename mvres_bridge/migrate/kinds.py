@@ -103,6 +103,7 @@ _REWRITING = heads(
     "Denominator PowerExpand FunctionExpand Chop N Coefficient Residue"
 )
 _LISTABLE = heads(
+    "Subtract Minus Divide "
     "Plus Times Power Sqrt Exp Log Sin Cos Tan Sinh Cosh Tanh ArcTan Gamma PolyGamma Pochhammer Factorial "
     "Binomial Zeta Abs Sign Re Im Conjugate Floor Ceiling Round Mod Quotient GCD LCM D PolynomialGCD"
 )
@@ -118,6 +119,10 @@ _FIXED: dict[Expr, Kind] = {
         heads("SameQ UnsameQ TrueQ FreeQ MemberQ NumberQ NumericQ IntegerQ ListQ PolynomialQ"), BOOL
     ),
     **dict.fromkeys(heads("ToString StringJoin"), STR),
+    **dict.fromkeys(
+        heads("ResiduePartitions GlobalResidueTheoremCPn Cases Position Tally FactorList CoefficientList"),
+        list_of(ANY),
+    ),
     S.Print: NULL,
     S.Solve: list_of(list_of(RULE)),
     S.Subscript: TERM,
@@ -161,6 +166,8 @@ def _from_list(head: Expr, args: list[Kind], value: Kind) -> Kind:
         return list_of(ANY if first.may_be("list") else first)
     if head is S.Part and len(args) == 2 and args[1].within(INT):
         return first.element
+    if head is S.Part and len(args) == 2 and args[1].element.at_least(1):
+        return first
     if head is S.Dot and all(k.element.within(SCALAR) for k in args):
         return value
     return list_of(ANY) if head in (S.Flatten, S.Take, S.Drop, S.Thread, S.Map, S.Select) else ANY

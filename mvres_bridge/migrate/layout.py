@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import ast
+import inspect
 import re
 import textwrap
 
@@ -20,7 +21,7 @@ _INDENT = "    "
 def comment(text: str) -> list[str]:
     """Nothing in the text can end the comment."""
     lines = []
-    for line in textwrap.dedent(text.expandtabs()).strip().splitlines():
+    for line in inspect.cleandoc(text).strip().splitlines():
         line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in line)
         lines += [f"# {part}".rstrip() for part in textwrap.wrap(line, WIDTH - 2) or [""]]
     return lines

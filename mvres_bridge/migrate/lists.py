@@ -71,7 +71,10 @@ def shifted(scope: Scope, expr: Expr, offset: int) -> Code:
     """expr + offset, with the numbers added up."""
     terms = expr.args if has_head(expr, S.Plus) else (expr,)
     offset += sum(term for term in terms if type(term) is int)
-    rest = [*[term for term in terms if type(term) is not int], *[offset] * bool(offset)]
+    rest = [term for term in terms if type(term) is not int]
+    negated = rest and has_head(rest[0], S.Times) and rest[0].args[:1] == (-1,)
+    if offset:
+        rest.insert(0 if negated else len(rest), offset)
     return borrowed(scope, S.Plus(*rest) if rest[1:] else rest[0] if rest else 0)
 
 
@@ -141,8 +144,14 @@ def _applied(name: str, items: Code) -> Code:
 def _reduction(scope: Scope, expr: Node) -> Code | None:
     *function, source = expr.args or (S.Null,)
     function = [S.Plus, *function] if expr.head is S.Total else function
-    if function not in ([S.Plus], [S.Times]) or not (items := borrowed(scope, source)).kind.is_list:
+    if function not in ([S.Plus], [S.Times], [S.Union], [S.Join]):
         return None
+    if not (items := borrowed(scope, source)).kind.is_list:
+        return None
+    if function in ([S.Union], [S.Join]):
+        lists = Code(f"*{items.at(Level.SUM)}", items.kind.element)
+        kind = lists.kind if lists.kind.is_list else ANY
+        return call("wl.Union" if function == [S.Union] else "wl.Join", [lists], kind, fresh=9)
     if function == [S.Plus] and _adds_plainly(items.kind.element):
         return _total(items)
     return _applied("Plus" if function == [S.Plus] else "Times", items)

@@ -41,11 +41,17 @@ def elementwise(scope: Scope, codes: list[Code], combine: Callable[[list[Code]],
 
 @form("Plus")
 def _plus(scope: Scope, expr: Node) -> Code | None:
-    return (
-        elementwise(scope, [borrowed(scope, arg) for arg in expr.args], arithmetic.add)
-        if expr.args[1:]
-        else None
-    )
+    if len(expr.args) < 2:
+        return None
+    codes, last = [borrowed(scope, arg) for arg in expr.args], expr.args[-1]
+    if (
+        len(codes) == 2
+        and has_head(last, S.Times, 2)
+        and last.args[0] == -1
+        and not codes[1].kind.within(SCALAR)
+    ):
+        return built_in("Subtract", [codes[0], borrowed(scope, last.args[1])])
+    return elementwise(scope, codes, arithmetic.add)
 
 
 @form("Times")
@@ -65,6 +71,8 @@ def _times(scope: Scope, expr: Node) -> Code | None:
     movable = not (found and (found.prints or found.writes))
     if not codes:
         return None
+    if negative and divides == [False] and codes[0].kind.element.may_be("list"):
+        return built_in("Minus", codes)
     return elementwise(
         scope, codes, lambda cs: arithmetic.multiply(list(map(Factor, cs, divides)), negative, movable)
     )
@@ -98,7 +106,9 @@ def _power(scope: Scope, expr: Node) -> Code | None:
 def _function(scope: Scope, expr: Node) -> Code:
     assert type(expr.head) is Symbol
     args = [borrowed(scope, arg) for arg in expr.args]
-    if len(args) != 1 or not args[0].kind.within(SCALAR) or args[0].kind == kinds.REAL:
+    # SymPy writes Cos[Pi/8] in radicals, and splits Sqrt[Pi x].
+    respelled = expr.head in (S.Sin, S.Cos, S.Sqrt) and not free_of(expr, (S.Pi, S.Degree))
+    if len(args) != 1 or not args[0].kind.within(SCALAR) or args[0].kind == kinds.REAL or respelled:
         return built_in(expr.head.name, args)
     numeric = args[0].kind.may_be(*kinds.NUMBER.atoms)
     kind = kinds.Kind(kinds.formula([args[0].kind]).atoms - {"sum"}) if numeric else TERM

@@ -67,13 +67,18 @@ class Places:
         self._only_python.add(name)
         self._only_session.discard(name)
 
+    def holders(self, symbols: set[Symbol]) -> set[Symbol]:
+        """The variables and tables whose values may hold one of these symbols."""
+        stores = (name for name in self._contains if name in self.kinds or self.facts.is_table(name))
+        return {name for name in stores if not symbols.isdisjoint(self._contains[name])}
+
     def hand_over(self, step: Step, total: Effects, everything: bool) -> list[str]:
         """The lines that go before a step in the session.
 
         A stored value changes when one of its symbols does, so such values move to the session too.
         """
         changed = total.writes | total.defines
-        stale = {name for name in self.kinds if everything or not changed.isdisjoint(self._contains[name])}
+        stale = set(self.kinds) if everything else self.holders(changed) & self.kinds.keys()
         lines = self.send(stale | total.reads | (set() if step.clears else total.writes - total.sure))
         for name in stale | total.writes:
             if name not in self.facts.owned:

@@ -32,6 +32,8 @@ class Pass:
         self.facts, self.places = facts, Places(facts)
         self.used: set[Symbol] = set()
         self._left: dict[Expr, list[Expr]] = {}  # by function: the parts that it leaves to the session
+        self._filled: set[Symbol] = set()  # the tables that have entries
+        self._copied: set[Symbol] = set()  # the tables that other values were computed from
         self._barrier = ""  # why nothing more can be translated
         self._globals = set(facts.names.values())
         self._changing = {s for step in steps for part in (step.now, step.later) if part for s in part.writes}
@@ -45,11 +47,14 @@ class Pass:
         total, contents = self.places.read(step)
         self.used |= total.mentions
         try:
+            self._check_tables(step, total)
             self._check(step, total, contents)
             piece = self._clearing(step) if step.clears else self._in_python(index, step, total)
         except Untranslatable as refusal:
             for name in list(self.facts.functions) if self._barrier else total.mentions:
                 self.facts.disown(name, self._barrier or f"the session uses it on line {step.statement.line}")
+            for name in self.places.holders(total.writes | total.defines):
+                self.facts.disown(name, f"a symbol in its entries changes on line {step.statement.line}")
             piece = Piece(step, self.places.hand_over(step, total, bool(self._barrier)), str(refusal))
         self.places.record(step, total, contents)
         return piece
@@ -58,10 +63,25 @@ class Pass:
         """Loading the original package, and clearing what has no definition, come to nothing."""
         expr, places = step.expr, self.places
         if type(expr) is Node and expr.head in (*CLEARING, S.Remove):
-            known = {*places.kinds, *places.carried, *places.in_session}
+            known = {*places.kinds, *places.carried, *places.in_session, *self._filled}
             named = expr.head is not S.Remove and all(type(a) is Symbol and a not in known for a in expr.args)
             return Piece(step) if named or (expr.args == ("Global`*",) and not known) else None
         return Piece(step) if loads_original(expr) else None
+
+    def _check_tables(self, step: Step, total: Effects) -> None:
+        """A value that holds an entry which is not set would change with it, and Python's would not."""
+        functions = self.facts.functions
+        changed = total.writes | total.defines
+        changed |= {name for name in total.mentions if name in functions and functions[name].remembers}
+        for name in by_name(filter(self.facts.is_table, total.mentions)):
+            if name in total.reads and changed - {name}:
+                self._copied.add(name)
+            if name in total.defines:
+                self._filled.add(name)
+                if total.holds or total.splices:
+                    self.facts.disown(name, f"an entry on line {step.statement.line} may hold code")
+                elif name in self._copied:
+                    self.facts.disown(name, f"it changes on line {step.statement.line}, after it was used")
 
     def _check(self, step: Step, total: Effects, contents: set[Symbol]) -> None:
         places, owned = self.places, self.facts.owned
@@ -71,7 +91,8 @@ class Pass:
             raise Untranslatable(self._barrier)
         if step.clears and not total.writes.isdisjoint({*places.in_session, *places.carried}):
             raise Untranslatable("it clears definitions in the session")
-        if names := by_name(total.defines | {name for name in total.writes if name in owned}):
+        defined = {name for name in total.defines if not self.facts.is_table(name)}
+        if names := by_name(defined | {name for name in total.writes if name in owned}):
             raise Untranslatable(f"{names[0].name} stays in the session: {owned.get(names[0], 'it changes')}")
         if not step.clears and (names := by_name(total.writes & places.symbols)):
             raise Untranslatable(f"{names[0].name} gets a value after it was used as a symbol")
@@ -83,7 +104,9 @@ class Pass:
 
     def _clearing(self, step: Step) -> Piece:
         cleared = by_name(step.now.writes & self.places.kinds.keys())
-        return Piece(step, [f"{self.facts.names[name]} = {self.facts.blanks[name]}" for name in cleared])
+        lines = [f"{self.facts.names[name]} = {self.facts.blanks[name]}" for name in cleared]
+        tables = by_name(step.now.writes & self._filled)
+        return Piece(step, lines + [f"{self.facts.names[name]}.clear()" for name in tables])
 
     def _variables(self, found: Effects) -> list[Symbol]:
         others = {*self.facts.functions, *self.facts.owned, S.Subscript}

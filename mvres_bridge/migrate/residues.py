@@ -9,7 +9,7 @@ from ..kernel.builtins.residues import METHODS
 from ..kernel.patterns import is_rule
 from .code import Code, Level, call, quoted
 from .expressions import borrowed, dictionary, form
-from .kinds import RULE, SCALAR, formula, list_of
+from .kinds import ANY, RULE, SCALAR, formula, list_of
 from .scope import Scope
 
 
@@ -42,6 +42,8 @@ def _residue(scope: Scope, expr: Node) -> Code | None:
     h, factors, *names = codes = [borrowed(scope, arg) for arg in given]
     if not h.kind.within(SCALAR) or not all(code.kind.element.within(SCALAR) for code in codes[1:]):
         return None
+    if names and last is S.All and not keywords:
+        return call("wl.MultivariateResidue", [*codes, "wl.All"], list_of(ANY), fresh=9)
     if names and last == S.List(S.GlobalResidue):
         return call("global_residue", codes, formula([code.kind for code in codes]))
     points = (not names and has_head(last, S.List) and dictionary(scope, last)) or borrowed(scope, last)

@@ -44,6 +44,9 @@ class Facts:
             self.shared[key] = level
             self.changes += 1
 
+    def is_table(self, name: Expr) -> bool:
+        return name in self.functions and not self.functions[name].steps
+
     def disown(self, name: Expr, reason: str) -> None:
         """Leave a function to the session after all."""
         if self.functions.pop(name, None):

@@ -22,6 +22,7 @@ from .scope import Facts
 from .steps import Step, steps_of
 
 _CELL_MARK = re.compile(r"\s*::\w+(::\w+)*::\s*")
+_APPLYING = heads("Array Map Apply")  # their first argument is used as a function
 _PLACED = heads("Get Needs NotebookDirectory NotebookFileName $InputFileName")
 _STANDARD = {"sys": "import sys", "time": "import time"}
 _STANDARD |= {"cache": "from functools import cache", "Path": "from pathlib import Path"}
@@ -55,7 +56,8 @@ def migrate(statements: Statements, source: str) -> Migration:
 def _name(steps: Sequence[Step], indexed: dict[Expr, Node], facts: Facts) -> None:
     parts = {part for step in steps for part in subexpressions(step.expr)}
     nodes = [part for part in parts if type(part) is Node]
-    bare = {arg for node in nodes if node.head not in CLEARING for arg in node.args}
+    calls = [node for node in nodes if node.head not in CLEARING]
+    bare = {arg for node in calls for arg in node.args[node.head in _APPLYING :]}
     bare |= {step.expr for step in steps}
     used = {name for step in steps for found in (step.now, step.later) if found for name in found.mentions}
     taken: set[str] = set()
@@ -176,6 +178,9 @@ def _declarations(done: Pass, read: set[str], stored: set[str]) -> list[str]:
     facts, plain, lines = done.facts, {}, []
     for symbol in by_name(facts.blanks):
         name, head = facts.names[symbol], facts.names["head", symbol]
+        if facts.is_table(symbol):
+            lines += [f"{name} = wl.table({quoted(symbol.name)})"] * (name in read)
+            continue
         if symbol in facts.heads and head in read:
             lines.append(f"{head} = sp.Function({quoted(symbol.name)})")
             if head == name:

@@ -134,8 +134,20 @@ def _set(scope: Scope, expr: Node, sink: Sink) -> Lines | None:
             scope, lines, source = _held(scope, source, "value")
         lines += (_unpacking if target.head is S.List else _part_assignment)(scope, target, source)
         return lines + (block(scope, source, sink) if sink else [])
-    lines = block(scope, source, _storing(scope, _assignable(scope, target)))
+    lines = block(scope, source, _storing(scope, _entry(scope, expr) or _assignable(scope, target)))
     return lines + (block(scope, target, sink) if sink else [])
+
+
+def _entry(scope: Scope, assignment: Node) -> Variable | None:
+    """The c[k] of c[k] = value."""
+    target = assignment.args[0]
+    if type(target) is not Node or target.head in scope.locals or not scope.facts.is_table(target.head):
+        return None
+    indices = scope.unit.effects(S.List(*target.args))
+    if indices.writes or indices.prints or indices.mentions & scope.unit.effects(assignment).writes:
+        raise Untranslatable("an assignment that changes its own index")
+    code = scope.facts.functions[target.head].call(scope, target.args)
+    return Variable(code.text, code.kind, ("result", target.head))
 
 
 def _unpacking(scope: Scope, target: Node, source: Expr) -> Lines:

@@ -176,3 +176,53 @@ a = x + y; b = 2 x; f[n_] := Module[{unused, v}, unused = 1; v = {n, b}; v]; {-(
 
 (* *)
 {If[# == 0, 1, # #0[# - 1]] &[5], Function[x, Hold[x], HoldAll][1 + 1], Which[False, 1, x, 2, True, 3]}
+
+(* python: tables *)
+Do[c[k] = k^2 + a, {k, 3}]; d[0] = 1; Do[d[k] = d[k - 1] x/k, {k, 3}]; d[1] += 2; {Sum[c[k] x^k, {k, 0, 3}], Array[d, 4], d[0]/2}
+
+(* python *)
+f[1] = z[1]; f[2] = z[1] + z[2]^2; MultivariateResidue[z[2], Table[f[i], {i, 2}], Table[z[i] -> 0, {i, 2}]]
+
+(* python *)
+Subscript[f, 1] = Subscript[z, 1]; Subscript[f, 2] = Subscript[z, 2]^2; Table[Subscript[f, i] Subscript[z, i], {i, 3}]
+
+(* python: an entry that is set after another holds it *)
+Do[c[k] = 2 c[k + 1] + 1, {k, 2}]; Print[c[1]]; c[3] = 5; Print[c[1]]; c[3] = x; Print[c[1]]; Clear[c]; Table[c[k], {k, 2}]
+
+put[i_, j_] := (s[i, j] = {i, j}); Do[put[i, j], {i, 2}, {j, i}]; l = s[2, 1]; l[[1]] = 0; {l, s[2, 1], s[1, 2], s["a"], s[1/2]}
+
+Do[c[k] = k a, {k, 2}]; a = 3; c[2]
+
+Do[c[k] = k, {k, 2}]; v = c[3]; c[3] = 7; v
+
+Do[c[k] = k^2, {k, 2}]; {c[n] /. n -> 2, c /@ {1, 2}}
+
+Do[c[k] = k^2 b, {k, 2}]; {Table[c[1], {b, 2}], Block[{b = 2}, c[2]]}
+
+Do[c[k] = g[k], {k, 2}]; g[n_Integer?Positive] := n^3; c[2]
+
+Do[c[k] = Function[x, x + n], {k, 2}]; n = 2; c[1][1]
+
+i = 1; c[i++] = 5; c[i] = i++; {c[1], c[2], c[3], i}
+
+Do[c[k] = k, {k, 2}]; c[1] =.; {c[1], c[2], Module[{c}, c[2] = 5; c[2]], c[2]}
+
+Do[c[k] = k, {k, 2}]; f[x_] := f[x] = c[x]; Print[f[3]]; c[3] = 1; f[3]
+
+(* python: what SymPy would spell in its own way *)
+{Sqrt[Pi x], Expand[E^(x + y) (1 + Sqrt[Pi x])^2], Cos[Pi/8], PolyGamma[0, 1/3], Conjugate[a b], 2 Expand[g[x + Cos[Pi/12]]]}
+
+(* python: such a value is no constant *)
+h = Expand[g[x + Conjugate[a b]]]; FreeQ[MultivariateResidue[h, {x^2}, {x -> 0}], Derivative]
+
+(* python *)
+p = Cos[Pi/8]; MultivariateResidue[1, {8 x^4 - 8 x^2 + 1}, {x -> p}] === 0
+
+(* python: matrices *)
+m = {{1, a}, {b, 2}}; n = {{c, 0}, {1, 1}}; {-m, m - n, m - n - m, x - m, m/n[[2]], 1.5/{3, 7.}, Union @@ m, Join @@ m}
+
+(* python *)
+Do[Print[First[r], Last[r]], {r, MultivariateResidue[1, {x^2 - 1}, {x}, All]}]; Last /@ ResiduePartitions[x, {x, y, x + y}, {x -> 0, y -> 0}]
+
+(* python *)
+v = Array[z, 2]; fs = {z[1], z[2], x}; {z /@ {1, 2}, z @@ v, Array[z, {1, 2}], Table[Times @@ fs[[g]], {g, Subsets[Range[3], {2}]}]}
