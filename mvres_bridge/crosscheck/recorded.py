@@ -5,25 +5,33 @@ from __future__ import annotations
 import re
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from pathlib import Path
 
 from ..errors import MvresError
 from ..expr import Expr, Node, Real, S, Symbol, free_of, has_head, input_form, subexpressions, substitute
+from ..expr.characters import CHARACTERS
+from ..kernel.arguments import one_or_many
 from ..kernel.core import LINE, Outcome
 from ..kernel.registry import UnsupportedError
 from ..kernel.signals import Quit
-from ..parser import Statement
+from ..parser import Statement, parse_expression
 from ..parser.literals import number
 from ..parser.notebook import InputCell, OutputCell, UnreadableOutput
 from .chance import ChanceKernel, has_timing
 from .intended import NOT_ISOLATED, intention
 from .report import NoReference, Row, Skip, Verdict
-from .values import compare, normal
+from .values import Finding, compare, normal
 from .watching import TRANSFORMATION, Call, shortened
 
 _HELP = re.compile(r"Information(?:Data|Grid)|\"Info(?:Grid|Heading)\"")
 _DECIMAL = re.compile(r"(?<![\w.`])((\d+)\.(\d*)(?:`+[\d.]*)?(?:\*\^[-+]?\d+)?)")
+_ABRIDGED = re.compile(r"LeftSkeleton|OutputSizeLimit")
+_ABRIDGED_REASON = "Mathematica saved only an abridged form of this output."
+_TYPESET = re.compile(r"//(?:TeX|C|Fortran)Form=|TableHeadings")
+_TRADITIONAL: dict[Expr, Expr] = {Symbol(CHARACTERS["DoubledGamma"]): S.EulerGamma}
 _LEAST_SHOWN = 6  # Mathematica shows this many digits, less the zeros at the end.
 _UNTIMED = S.Timing()
 # These tell of the computer that they run on.
@@ -66,7 +74,7 @@ def check(cells: list[InputCell], filename: str, script: Path | None) -> Iterato
             f"{filename} has no recorded output. Evaluate it as a notebook in Mathematica, with the "
             "original package, and save the .nb file with its Output cells."
         )
-    kernel = ChanceKernel(script)
+    kernel, hint = ChanceKernel(script), _disorder(cells)
     for cell in cells:
         try:
             statements = cell.statements
@@ -83,7 +91,35 @@ def check(cells: list[InputCell], filename: str, script: Path | None) -> Iterato
                 kernel = ChanceKernel(script)
                 break
             runs.append(_Run(statement, outcome, time.perf_counter() - start, kernel.calls, kernel.doubt))
-        yield from _rows(cell, runs)
+        for row in _rows(cell, runs):
+            unexplained = row.verdict == "differ" and not row.intended
+            yield replace(row, reason=f"{row.reason} {hint}".strip()) if unexplained else row
+        hint = _earlier_difference(cell, runs) or hint
+
+
+def _disorder(cells: list[InputCell]) -> str:
+    """What the labels show of outputs that did not come from running the cells as they stand."""
+    labelled = [(number, cell) for cell in cells if (number := _label_number(cell.label)) is not None]
+    signs = [
+        f"{second.label.rstrip(':=')} stands after {first.label.rstrip(':=')}"
+        for (a, first), (b, second) in pairwise(labelled)
+        if a >= b
+    ]
+    if labelled:
+        signs += [f"the cell on line {cell.line} was edited or never run" for cell in cells if not cell.label]
+    return f"The outputs may be stale: {signs[0]}. Evaluate the notebook afresh." if signs else ""
+
+
+def _earlier_difference(cell: InputCell, runs: list[_Run]) -> str:
+    """For the later cells, into which a value that was not shown may go."""
+    reasons = (intention(call, None, _tags(cell)) for run in runs for call in run.calls)
+    reason = next(filter(None, reasons), "")
+    return reason and f"It may follow from an intended difference in the cell on line {cell.line}: {reason}"
+
+
+def _tags(cell: InputCell) -> list[str]:
+    said = any("CheckInput" in printed.content and "ideal" in printed.content for printed in cell.printed)
+    return [NOT_ISOLATED] * said
 
 
 def _label_number(label: str) -> int | None:
@@ -114,10 +150,15 @@ def _rows(cell: InputCell, runs: list[_Run]) -> Iterator[Row]:
         count = sum(run.has_value for run in runs)
         reason = f"The cell gives {count} value(s) here, and {len(outputs)} are recorded."
         values = input_form(S.List(*[run.outcome.value for run in runs if run.has_value]))
-        row = Row(f"{cell.filename}:{cell.line}", shortened(cell.text), "skipped", reason)
-        if count < len(outputs):
-            row = replace(row, verdict="differ", ours=values, reference=f"{len(outputs)} Output cells")
-        yield row
+        place, recorded = f"{cell.filename}:{cell.line}", f"{{{', '.join(map(_spelled, outputs))}}}"
+        yield Row(place, shortened(cell.text), "differ", reason, ours=values, reference=recorded)
+
+
+def _spelled(output: OutputCell) -> str:
+    try:
+        return input_form(_recorded_value(output))
+    except Skip:
+        return "..."
 
 
 def _owners(cell: InputCell, runs: list[_Run], outputs: list[OutputCell]) -> list[int] | None:
@@ -131,7 +172,16 @@ def _owners(cell: InputCell, runs: list[_Run], outputs: list[OutputCell]) -> lis
         labelled = [(_label_number(output.label) or -1) - first for output in outputs]
         if set(labelled) <= set(speaking) and len(set(labelled)) == len(labelled):
             return labelled
-    return speaking if len(speaking) == len(outputs) else None
+    if len(speaking) == len(outputs):
+        return speaking
+    # Some outputs were deleted. Each of the others must be the value of a statement, in order.
+    owners, waiting = [], iter(valued)
+    for output in outputs:
+        fits = (index for index in waiting if _row(cell, runs[index], output).verdict != "differ")
+        if (owner := next(fits, None)) is None:
+            return None
+        owners.append(owner)
+    return owners
 
 
 def _failure(run: _Run) -> str:
@@ -161,8 +211,7 @@ def _row(cell: InputCell, run: _Run, output: OutputCell) -> Row:
         return run.row(cell, output, "skipped", run.doubt)
     seconds = _recorded_seconds(run.statement.expr, theirs)
     ours, theirs = _untimed(ours, theirs)
-    least = _LEAST_SHOWN if free_of(run.statement.expr, {S.NumberForm, S.ScientificForm}) else 1
-    verdict, note = compare(_renumbered(ours), _renumbered(theirs), _digits_shown(output.text, least))
+    verdict, note = _compare(run.statement.expr, ours, theirs, output)
     purpose = _purpose(cell, run, ours, theirs) if verdict == "differ" else ""
     if verdict != "agree" and _is_local(run.statement.expr, ours):
         verdict, note = "skipped", "It tells of the computer or the program that ran it."
@@ -181,7 +230,23 @@ def _row(cell: InputCell, run: _Run, output: OutputCell) -> Row:
     )
 
 
+def _compare(statement: Expr, ours: Expr, theirs: Expr, output: OutputCell) -> Finding:
+    if type(ours) is str and type(theirs) is str and ours != theirs and not free_of(statement, [S.ToString]):
+        with suppress(MvresError):
+            if "\n" not in theirs:  # as a formula in two dimensions has
+                return compare(parse_expression(ours), parse_expression(theirs))
+        return "skipped", "It is the text of a formula, which can be spelled in many ways."
+    if "GridBox" in output.content and has_head(ours, S.List) and has_head(theirs, S.List):
+        ours, theirs = _as_grid(ours), _as_grid(theirs)
+    least = _LEAST_SHOWN if free_of(statement, {S.NumberForm, S.ScientificForm}) else 1
+    return compare(_renumbered(ours), _renumbered(theirs), _digits_shown(output.text, least))
+
+
 def _recorded_value(output: OutputCell) -> Expr:
+    if _ABRIDGED.search(output.content):
+        raise Skip(_ABRIDGED_REASON)
+    if _TYPESET.search(output.label + output.content) and "InterpretationBox" not in output.content[:40]:
+        raise Skip("It is saved as it looks, without its value.")
     try:
         value = normal(output.expr)
     except (UnreadableOutput, MvresError) as error:
@@ -189,8 +254,18 @@ def _recorded_value(output: OutputCell) -> Expr:
     if value is Symbol("$Aborted"):
         raise Skip("The recorded evaluation was aborted.")
     if not free_of(value, {S.Skeleton, S.Out, S.Get}):
-        raise Skip("Mathematica saved only an abridged form of this output.")
-    return value
+        raise Skip(_ABRIDGED_REASON)
+    return substitute(value, _TRADITIONAL) if "TraditionalForm" in output.content else value
+
+
+def _as_grid(table: Expr) -> Expr:
+    """What a grid shows: a vector as a column, a deeper list as its elements, and no padding."""
+
+    def elements(entry: Expr) -> list[Expr]:
+        return [x for part in entry.args for x in elements(part)] if has_head(entry, S.List) else [entry]
+
+    rows = [[S.List(*elements(x)) for x in one_or_many(row) if x != ""] for row in one_or_many(table)]
+    return S.List(*[S.List(*row) for row in rows])
 
 
 def _recorded_seconds(statement: Expr, theirs: Expr) -> float | None:
@@ -251,11 +326,10 @@ def _purpose(cell: InputCell, run: _Run, ours: Expr, theirs: Expr) -> str:
     default = {S.Rule(S.Method, S.Automatic): S.Rule(S.Method, TRANSFORMATION)}
     if not free_of(ours, default) and compare(substitute(ours, default), theirs)[0] == "agree":  # type: ignore[arg-type]
         return "Our default Method is Automatic, which gives the same values."
-    said = any("CheckInput" in printed.content and "ideal" in printed.content for printed in cell.printed)
     if has_head(ours, S.List, 2) and ours.args[0] == _UNTIMED and has_head(theirs, S.List, 2):
         ours, theirs = ours.args[1], theirs.args[1]
     for call in run.calls:
         direct = compare(call.value, ours)[0] == "agree"
-        if reason := intention(call, theirs if direct else None, [NOT_ISOLATED] * said):
+        if reason := intention(call, theirs if direct or theirs == 0 else None, _tags(cell)):
             return reason
     return ""

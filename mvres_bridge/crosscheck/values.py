@@ -26,6 +26,7 @@ from ..expr import (
     Symbol,
     has_head,
     is_number,
+    plus,
     power,
     rebuild,
     subexpressions,
@@ -89,6 +90,8 @@ class _Comparison:
     def of(self, a: Expr, b: Expr) -> Finding:
         if a == b:
             return _AGREE
+        if has_head(a, S.Equal, 2) and has_head(b, S.Equal, 2):
+            return self._equations(a.args, b.args)
         if not any(type(x) is Node and x.head in _CONTAINERS for x in (a, b)):
             return self._scalars(a, b)
         if type(a) is not Node or type(b) is not Node or a.head != b.head or len(a.args) != len(b.args):
@@ -102,6 +105,14 @@ class _Comparison:
         elif len(a.args) <= 50 and self._is_permutation(a.args, b.args):
             return "differ", "The same elements, in another order."
         return found
+
+    def _equations(self, first: Sequence[Expr], second: Sequence[Expr]) -> Finding:
+        """Simplify may put the terms on either side."""
+        if any(has_head(side, S.List) for side in (*first, *second)):
+            return self._in_order(first, second)
+        ours, theirs = (plus(left, times(-1, right)) for left, right in (first, second))
+        found = self.of(ours, theirs)
+        return self.of(times(-1, ours), theirs) if found[0] == "differ" else found
 
     def _in_order(self, first: Sequence[Expr], second: Sequence[Expr]) -> Finding:
         worst = _AGREE

@@ -179,6 +179,9 @@ class Wolfram:
         except (WolframLanguageException, CancelledError, RuntimeError):
             self._stop()
             raise Skip("The Wolfram kernel died.") from None
+        except Exception as error:  # The client decodes the arguments of messages too, and ends if it cannot.
+            self._stop()
+            raise Skip(f"The Wolfram kernel's reply cannot be read: {error!r}") from None
         try:
             value = normal(parse_expression(str(text)))
         except MvresError:
@@ -191,6 +194,8 @@ class Wolfram:
             return
         process = session.kernel_controller.kernel_proc
         if reaper is not None:
+            if not session.kernel_controller.is_kernel_alive():
+                reaper.kill()  # The kernel's number may belong to another process by now.
             reaper.communicate(b".")
         session.terminate()
         if process is not None:

@@ -11,6 +11,10 @@ def cell(text, style, label=""):
     return f'Cell[BoxData[{json.dumps(text)}], "{style}", CellLabel->"{label}"]'
 
 
+def boxes(text, style="Output", label=""):
+    return f'Cell[BoxData[{text}], "{style}", CellLabel->"{label}"]'
+
+
 def check(*groups):
     """Each group is an input and its outputs, as texts or as ready cells."""
     cells = [
@@ -90,6 +94,48 @@ def test_intended_differences_are_labelled():
     assert [(row.verdict, row.intended) for row in report.rows] == [("differ", True)] * 2 + [
         ("differ", False)
     ]
+
+
+def test_a_deleted_output_does_not_hide_a_wrong_one():
+    assert verdicts(("1 + 1\n2 + 2\n3 + 3", "2", "6")) == ["agree", "skipped", "agree"]
+    (row,) = check(("1 + 1\n2 + 2", "7")).rows
+    assert (row.verdict, row.ours, row.reference) == ("differ", "{2, 4}", "{7}")
+
+
+def test_a_difference_names_its_likely_cause():
+    late = (cell("u", "Input", "In[3]:="), "5"), (cell("u = 5;", "Input", "In[2]:="),)
+    assert "In[2] stands after In[3]" in check(*late).rows[0].reason
+    edited = (cell("u = 3;", "Input", "In[1]:="),), ("u = 4;",), (cell("u", "Input", "In[2]:="), "3")
+    assert "edited or never run" in check(*edited).rows[0].reason
+    said = boxes('TemplateBox[{"CheckInput", "ideal", "text"}, "MessageTemplate"]', "Message")
+    curve = "MultivariateResidue[1, {x (x - 1), y (x - 1)}, {x -> 0, y -> 0}]"
+    assert "intended difference" in check((f"r = {curve};", said), ("r + 1", "1")).rows[0].reason
+    assert check((f"2 {curve}", "0")).rows[0].intended
+
+
+def test_grids_are_compared_by_their_entries():
+    table = 'TagBox[GridBox[{{GridBox[{{"0"}, {"1"}}], "%s"}, {"4", "\\"\\""}}], Function[e, TableForm[e]]]'
+    text = "TableForm[{{{0, 1}, a}, {4}}]"
+    assert verdicts((text, boxes(table % "a")), (text, boxes(table % "b"))) == ["agree", "differ"]
+    matrix = boxes('TagBox[RowBox[{"(", GridBox[{{"1"}, {"2"}}], ")"}], Function[e, MatrixForm[e]]]')
+    assert verdicts(("MatrixForm[{1, 2}]", matrix), ("MatrixForm[{{1, 2}}]", matrix)) == ["agree", "differ"]
+
+
+def test_other_spellings_are_no_difference():
+    text = f"ToString[{CALL}, InputForm]"
+    assert verdicts(
+        (text, '"-(1/(a*b))"'),
+        (text, '"1/(a*b)"'),
+        ("ToString[1/2]", r'"1\n-\n2"'),
+        ("x == y + 1", "1 + y - x == 0"),
+        ("x == y + 1", "x == y"),
+        (
+            "EulerGamma",
+            boxes(r'FormBox[TagBox["\[DoubledGamma]", Function[{}, EulerGamma]], TraditionalForm]'),
+        ),
+        ("TeXForm[x^12]", cell("x^{12}", "Output", "Out[7]//TeXForm=")),
+        ("Short[Range[99]]", r"{1, \[LeftSkeleton]97\[RightSkeleton], 99}"),
+    ) == ["agree", "differ", "skipped", "agree", "differ", "agree", "skipped", "skipped"]
 
 
 def test_a_script_has_no_recorded_output():
