@@ -14,26 +14,20 @@ from .ratio import Ratio
 from .ring import Poly, Product, Ring, multiply
 
 
-class _Text(str):
-    """A polynomial as its own text, which has the hash and the quick comparison that FLINT's lack."""
+class Factor(str):
+    """A polynomial irreducible over Q: integer coefficients without common divisor, the first positive.
+
+    It is its own text, which gives it the hash and the quick comparison that FLINT's polynomials lack.
+    """
 
     poly: Poly
-
-    def __new__(cls, poly: Poly) -> Self:
-        text = super().__new__(cls, str(poly))
-        text.poly = poly
-        return text
-
-
-class Factor(_Text):
-    """A polynomial irreducible over Q: integer coefficients without common divisor, the first positive."""
-
     degrees: tuple[int, ...]
     vanishes: bool  # at the origin
     is_curved: bool  # of more than the first degree in the variables
 
     def __new__(cls, ring: Ring, poly: Poly) -> Self:
-        factor = super().__new__(cls, poly)
+        factor = super().__new__(cls, str(poly))
+        factor.poly = poly
         factor.degrees = tuple(map(int, poly.degrees()))
         factor.vanishes = any(poly.monomial(len(poly) - 1)[: ring.n])
         factor.is_curved = any(factor.degrees[: ring.n]) and ring.degree(poly) > 1
@@ -60,15 +54,28 @@ class Factored(NamedTuple):
 ZERO = Factored(fmpq(0))
 
 
+class _Key:
+    """A polynomial as a key of the cache. Its text would do, but python-flint leaks each text it makes."""
+
+    def __init__(self, poly: Poly) -> None:
+        self.poly = poly
+
+    def __hash__(self) -> int:
+        return hash((sum(self.poly.coeffs()).p, *self.poly.monoms()))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Key) and self.poly == other.poly
+
+
 def factorise(ring: Ring, p: Poly) -> tuple[Any, Powers]:
     """The rational constant and the factors of p. Callers must not change the result: it may be cached."""
     if p.is_constant():
         return p.leading_coefficient(), {}
-    return _factorise_small(ring, _Text(p)) if len(p) <= 40 else _factorise(ring, p)
+    return _factorise_small(ring, _Key(p)) if len(p) <= 40 else _factorise(ring, p)
 
 
 @lru_cache(maxsize=4096)
-def _factorise_small(ring: Ring, key: _Text) -> tuple[Any, Powers]:
+def _factorise_small(ring: Ring, key: _Key) -> tuple[Any, Powers]:
     return _factorise(ring, key.poly)
 
 
