@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 from pathlib import Path
 
 from .. import progress
 from ..errors import WolframSyntaxError
+from ..expr import S
+from ..kernel.core import Outcome
+from ..kernel.signals import Quit
 from ..parser import parse, parse_file
 from .console import attend, console_kernel, consume, source_text
 from .resources import add_resources
@@ -21,7 +25,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     kernel, name = console_kernel(), arguments.file
     try:
-        statements = parse(source_text("-"), "<input>") if name == "-" else parse_file(Path(name))
+        statements = parse(source_text("-"), "<input>") if name == "-" else parse_file(Path(name), lenient=True)
     except WolframSyntaxError as error:
         kernel.fail(error)
         return 1
@@ -30,8 +34,17 @@ def run(arguments: Namespace) -> int:
     else:
         kernel.set_script(Path(name))
 
+    def outcomes() -> Iterator[Outcome]:
+        for statement in progress.counted("statements", statements):
+            try:
+                yield kernel.run_statement(statement, name)
+            except Quit:
+                if not name.lower().endswith(".nb"):
+                    raise
+                yield Outcome(S.Null, kernel.messages.issued)
+                kernel.restart()  # Notebooks often begin with Quit[], for a clean start.
+
     def job() -> int:
-        outcomes = (kernel.run_statement(item, name) for item in progress.counted("statements", statements))
-        return consume(kernel, outcomes, show_each=not arguments.quiet, show_last=False)
+        return consume(kernel, outcomes(), show_each=not arguments.quiet, show_last=False)
 
     return attend(kernel, arguments, job)

@@ -58,12 +58,12 @@ def plus(*terms: Expr) -> Expr:
             constant = add(constant, term)
             continue
         coefficient, factors = _split_term(term) if kind is Node else (1, (term,))
-        if not UNBOUNDED.isdisjoint(factors):
-            return _assemble(_PLUS, 0, 0, unbounded_sum(flat))
-        entry = like.get(factors)
-        if entry is None:
-            like[factors] = [coefficient, term]
-        else:
+        for factor in factors:
+            if type(factor) is Symbol and factor in UNBOUNDED:
+                return _assemble(_PLUS, 0, 0, unbounded_sum(flat))
+        fresh = [coefficient, term]
+        entry = like.setdefault(factors, fresh)
+        if entry is not fresh:
             entry[:] = add(entry[0], coefficient), None
     result: list[Expr] = []
     settled = True
@@ -91,21 +91,41 @@ def _split_term(term: Any) -> tuple[Number, tuple[Expr, ...]]:
         coefficient, factors = factors[0], factors[1:]
     first = factors[0] if factors else None
     # Powers of numbers sort before symbols, so most terms are done with after one look.
-    if type(first) is Node and sort_key(first) < _FIRST_STRING:
+    if type(first) is Node and sort_key(first)[0] < _STRINGS:
         number, roots = radicals.reduced(tuple(filter(radicals.is_radical, factors)))
         others = [factor for factor in factors if not radicals.is_radical(factor)]
         return multiply(coefficient, number), (*roots, *others)
     return coefficient, factors
 
 
-_FIRST_STRING = sort_key("")
+_STRINGS = sort_key("")[0]
+
+
+def _monomial(factors: list[Any]) -> Expr | None:
+    """The common case, quickly: whole numbers, and powers of distinct symbols."""
+    coefficient = 1
+    powers: dict[Symbol, Expr] = {}
+    for factor in factors:
+        kind, base = type(factor), factor
+        if kind is int:
+            coefficient = factor if coefficient == 1 else multiply(coefficient, factor)  # type: ignore[assignment]
+            continue
+        if kind is Node and factor.head is _POWER and len(factor.args) == 2:
+            base = factor.args[0]
+        if type(base) is not Symbol or base in powers or base in UNBOUNDED:
+            return None
+        powers[base] = factor
+    return _assemble(_TIMES, coefficient, 1, list(powers.values())) if coefficient else 0
 
 
 def times(*factors: Expr) -> Expr:
+    flat = _flatten(_TIMES, factors)
+    if (product := _monomial(flat)) is not None:
+        return product
     coefficient: Number = 1
     powers: dict[Expr, list[Any]] = {}  # base -> its factors
     numeric_base = False
-    for factor in _flatten(_TIMES, factors):
+    for factor in flat:
         kind = type(factor)
         if kind in NUMBER_TYPES:
             coefficient = factor if coefficient == 1 else multiply(coefficient, factor)
@@ -162,6 +182,8 @@ def _product_with_numeric_bases(coefficient: Number, factors: list[Any]) -> Expr
     """Finish an exact product: join its radicals, and turn 2 2^x into 2^(1 + x)."""
     coefficient, roots = radicals.combine(coefficient, [f.args for f in factors if radicals.is_radical(f)])
     others = sorted((factor for factor in factors if not radicals.is_radical(factor)), key=sort_key)
+    if (joined := _joined_bases(others)) is not None:
+        return times(coefficient, *roots, *joined)
     bases = {root.args[0] for root in roots}
     for index, factor in enumerate(others):
         if not has_head(factor, _POWER, 2):
@@ -175,6 +197,19 @@ def _product_with_numeric_bases(coefficient: Number, factors: list[Any]) -> Expr
     if not roots and len(others) == 1 and has_head(others[0], _PLUS):
         return times(coefficient, others[0])
     return _assemble(_TIMES, coefficient, 1, [*roots, *others])
+
+
+def _joined_bases(factors: list[Any]) -> list[Expr] | None:
+    """The factors with one pair like 2^x 3^x or 2^x 3^-x made one power, if there is such a pair."""
+    seen: dict[Expr, Node] = {}
+    for factor in factors:
+        if has_head(factor, _POWER, 2) and isinstance(base := factor.args[0], int | Fraction) and base > 0:
+            for side in (1, -1):
+                if (other := seen.get(times(side, factor.args[1]))) is not None:
+                    joined = power(times(other.args[0], power(base, side)), other.args[1])
+                    return [joined, *[f for f in factors if f is not factor and f is not other]]
+            seen[factor.args[1]] = factor
+    return None
 
 
 def power(base: Expr, exponent: Expr) -> Expr:

@@ -134,6 +134,8 @@ class _InputForm:
     def times(self, factors: tuple[Expr, ...]) -> Text | None:
         if len(factors) < 2:
             return None
+        if (text := self.monomial(factors)) is not None:
+            return text, _PRODUCT
         factors = joined_roots(factors)
         if len(factors) == 1:
             return self.write(factors[0])
@@ -146,6 +148,23 @@ class _InputForm:
             return self.product(above), _PRODUCT
         top = self.grouped(above[minus:] or [1], leading=not minus)
         return f"{'-' * minus}{top}/{self.grouped(below, leading=False)}", _PRODUCT
+
+    def monomial(self, factors: tuple[Any, ...]) -> str | None:
+        """A quick way for the terms of a long polynomial."""
+        texts = []
+        for factor in factors:
+            kind = type(factor)
+            if kind is Symbol:
+                texts.append(self.name(factor.name))
+            elif kind is int and factor > 0:
+                texts.append(integer_text(factor))
+            elif kind is Node and factor.head is S.Power and (known := self.written.get(factor)):
+                if factor.args[-1] < 0:
+                    return None
+                texts.append(known[0])
+            else:
+                return None
+        return self.star.join(texts)
 
     def product(self, factors: list[Expr]) -> str:
         first = (

@@ -45,6 +45,20 @@ def free_of(expr: Expr, others: Container[Expr]) -> bool:
     return True
 
 
+def tree_size(expr: Expr) -> int:
+    """The number of atoms. Shared parts make it far larger than the memory that `expr` takes."""
+    known: dict[int, int] = {}
+
+    def size(node: Node) -> int:
+        total = 1
+        for arg in node.args:
+            total += (known.get(id(arg)) or size(arg)) if type(arg) is Node else 1
+        known[id(node)] = total
+        return total
+
+    return size(expr) if type(expr) is Node else 1
+
+
 def substitute(expr: Expr, mapping: Mapping[Expr, Expr]) -> Expr:
     """Replace the outermost parts found in `mapping`. Nothing is sorted or simplified."""
     found = mapping.get(expr)

@@ -16,6 +16,7 @@ CONTEXT, CONTEXT_PATH = Symbol("$Context"), Symbol("$ContextPath")
 ORIGINAL = "MultivariateResidues`"
 # Symbols in these contexts are held without them.
 _IMPLICIT = ("Global`", "System`", ORIGINAL)
+_LONG = 50_000  # characters; to search more for a built-in takes longer than to load them all
 
 
 def is_system(name: str) -> bool:
@@ -58,7 +59,9 @@ class Contexts:
 
     def resolve(self, expr: Expr, text: str = "`") -> Expr:
         """Give each name in `expr`, which was read from `text`, its context."""
-        if not self.definitions.is_complete:
+        if len(text) > _LONG:
+            self.definitions.complete()
+        elif not self.definitions.is_complete:
             for part in subexpressions(expr):
                 if type(part) is Symbol:
                     self.definitions.meet(part)

@@ -11,7 +11,9 @@ from typing import Any, NamedTuple
 from .. import limits
 from ..errors import EvaluationError, MvresError
 from ..expr import full_form, input_form, tex_form
+from ..expr.memory import rare_collections
 from ..expr.nodes import Expr, Node, S, Symbol, has_head
+from ..expr.trees import tree_size
 from ..parser import Statement, parse
 from .contexts import Contexts
 from .evaluator import Evaluator
@@ -97,6 +99,8 @@ class Kernel(Evaluator):
         line, kept = self.line, []
 
         def work() -> Expr:
+            if statement.fault:
+                raise statement.fault
             expr = self.contexts.resolve(statement.expr, statement.text)
             if has_head(expr, S.CompoundExpression) and len(expr.args) > 1 and expr.args[-1] is S.Null:
                 kept.append(self.evaluate(Node(expr.head, expr.args[:-1])))  # % sees past a final semicolon.
@@ -115,7 +119,7 @@ class Kernel(Evaluator):
 
     def _attempt_statement(self, work: Callable[[], Expr]) -> Outcome:
         try:
-            with frame_room():
+            with frame_room(), rare_collections():
                 value = work()
         except Return as signal:
             value = signal.value
@@ -146,13 +150,22 @@ class Kernel(Evaluator):
         """A result as it is shown: in InputForm, unless it is wrapped in FullForm or TeXForm."""
         try:
             with frame_room():
-                limits.CHARACTERS.check(_size(value, {}), "The text of this result")
+                limits.CHARACTERS.check(tree_size(value), "The text of this result")
                 value = self.contexts.shorten(value)
                 if has_head(value, S.FullForm, 1):
                     return full_form(value.args[0])
                 return (tex_form if has_head(value, S.TeXForm, 1) else input_form)(without_form(value))
         except (RecursionError, MemoryError) as error:
             raise as_refusal(error) from None
+
+    def restart(self) -> None:
+        """Forget all definitions, as Quit[] does in a notebook. The lines count on."""
+        line = self.line
+        self.restore(Kernel().snapshot())
+        self.history.clear()
+        self._record(line, S.Null)
+        if self.script:
+            self.set_script(self.script)
 
     def snapshot(self) -> bytes:
         """The definitions, for `restore` in another kernel or process."""
@@ -164,15 +177,6 @@ class Kernel(Evaluator):
         with frame_room():
             changes, self.contexts.known, self.messages.off, self.directories = pickle.loads(snapshot)
         self.definitions.replace(changes)
-
-
-def _size(expr: Expr, known: dict[int, int]) -> int:
-    """The number of atoms. Shared parts make it far larger than the memory that `expr` takes."""
-    if type(expr) is not Node:
-        return 1
-    if id(expr) not in known:
-        known[id(expr)] = 1 + sum([_size(arg, known) if type(arg) is Node else 1 for arg in expr.args])
-    return known[id(expr)]
 
 
 def without_form(value: Expr) -> Expr:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from operator import is_
 from typing import Any
 
@@ -151,11 +151,13 @@ class Evaluator:
         args, unusual = self.arguments(source.args, attributes)
         if unusual and "Listable" in attributes and (threaded := self._thread(head, args)) is not None:
             return threaded
-        same = head is source.head and len(args) == len(source.args) and all(map(is_, args, source.args))
+        same = head is source.head and _are_same(args, source.args)
         if head in _ARITHMETIC and record.is_builtin and not (definitions.has_up_values or record.down):
             if same and source.stamp is not None:
                 return self._finish(source, epoch), True
             result = self.run_builtin(self.builtins[head], args)  # type: ignore[index]
+            if same and type(result) is Node and result.head is head and _are_same(result.args, args):
+                result = source  # It may be shared, as the powers in a long polynomial are.
             return self._finish(Node(head, tuple(args)) if result is None else result, epoch), True
         if "Flat" in attributes or "Orderless" in attributes:
             args, same = arranged(head, args, attributes), False
@@ -310,6 +312,10 @@ class Evaluator:
                 raise MvresError(f"{entry.name} has no option {name}; it has {known}.", f"{entry.name}::optx")
             values[name] = value
         return {name: self.evaluate(value) for name, value in values.items()} if given else values
+
+
+def _are_same(these: Sequence[Expr], those: Sequence[Expr]) -> bool:
+    return len(these) == len(those) and all(map(is_, these, those))
 
 
 def _has_failure(args: Iterable[Expr]) -> bool:

@@ -115,14 +115,23 @@ class Replacer:
         return None if found is None else found[1]
 
     def everywhere(self, expr: Expr) -> Expr:
-        result = self.whole(expr, partial=True)
-        if result is not None:
+        done: dict[int, Expr] = {}  # Shared parts stay shared.
+
+        def visit(part: Expr) -> Expr:
+            if type(part) is not Node:
+                result = self.whole(part)
+                return part if result is None else result
+            result = done.get(id(part))
+            if result is None:
+                result = self.whole(part, partial=True)
+                result = done[id(part)] = inside(part) if result is None else result
             return result
-        if type(expr) is not Node:
-            return expr
-        if expr.head is S.Association and all(map(is_rule, expr.args)):  # Keys are left alone.
-            args = [Node(r.head, (r.args[0], self.everywhere(r.args[1]))) for r in expr.args if is_rule(r)]
-            return Node(self.everywhere(expr.head), tuple(args))
-        head = self.everywhere(expr.head)
-        parts = [self.everywhere(arg) for arg in expr.args]
-        return expr if head is expr.head and all(map(is_, parts, expr.args)) else Node(head, tuple(parts))
+
+        def inside(node: Node) -> Expr:
+            if node.head is S.Association and all(map(is_rule, node.args)):  # Keys are left alone.
+                args = [Node(r.head, (r.args[0], visit(r.args[1]))) for r in node.args if is_rule(r)]
+                return Node(visit(node.head), tuple(args))
+            head, parts = visit(node.head), [visit(arg) for arg in node.args]
+            return node if head is node.head and all(map(is_, parts, node.args)) else Node(head, tuple(parts))
+
+        return visit(expr)

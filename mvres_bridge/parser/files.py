@@ -61,14 +61,14 @@ def is_notebook(text: str, filename: str) -> bool:
     return filename.lower().endswith(".nb") or bool(_NOTEBOOK.match(text))
 
 
-def parse_file(path: str | os.PathLike[str]) -> Statements:
-    """The statements of a script, or of the input cells of a notebook."""
+def parse_file(path: str | os.PathLike[str], lenient: bool = False) -> Statements:
+    """The statements of a script, or of the input cells of a notebook. See `statements_of` for `lenient`."""
     text, filename = read_source(path), os.fspath(path)
     if not is_notebook(text, filename):
         return parse(text, filename)
     from .notebook import input_cells, statements_of
 
-    return statements_of(input_cells(text, filename))
+    return statements_of(input_cells(text, filename), lenient)
 
 
 def read_notebook(path: str | os.PathLike[str]) -> list[InputCell]:

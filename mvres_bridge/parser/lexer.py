@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from .. import limits
-from ..expr import Expr, S
+from ..expr import Expr, Node, S
 from ..expr.operators import INFIX, OPERATORS, POSTFIX, PREFIX
 from . import literals
 from .faults import Fault
@@ -55,6 +56,12 @@ _PIECE = re.compile(
       | \*\* | <\| | \|> | {"|".join(map(re.escape, _LONG_OPERATORS))} | . )""",
     re.X | re.A,
 )
+# Long input is mostly terms such as `- 12*x^2*z[1]`. Each is one piece, if what follows binds no tighter.
+_FACTOR = rf"(?:\d++|{_WORD}(?:\[\d++(?:, ?\d++)*+\])?+)(?:\^\d++)?+"
+_TERM = rf"[ \t]*+[-+][ \t\n]*+{_FACTOR}(?:[* ]{_FACTOR})*+(?=[ \t]*+(?:[),\]}}]|\+(?!\+)|-(?!-)))"
+_TERM_OR_PIECE = re.compile(f"{_TERM}|{_PIECE.pattern}", re.X | re.A)
+_IS_TERM = re.compile(r"[-+][^-+=>]").match
+_PLUS = Token("INFIX", INFIX["+"])
 _STARTS_NAME = re.compile(_NAME).match
 _SLOTS = {"#": literals.slot, "%": literals.history, '"': literals.string}
 _HINTS = {
@@ -72,7 +79,7 @@ def pieces_of(text: str) -> list[str]:
 
 class Lexer:
     def __init__(self, text: str) -> None:
-        self.pieces = pieces_of(text)
+        self.pieces = _TERM_OR_PIECE.findall(text.rstrip(" \t"))
         self.at = -1  # the piece that was read last
         self.deepest = limits.NESTING.value
         self._rest = enumerate(self.pieces)
@@ -108,7 +115,7 @@ class Lexer:
 def _remember(piece: str, state: int) -> Entry:
     entry = _entry(piece.lstrip(" \t"), state)
     # A number with a large exponent is short to write, but must meet the limits each time.
-    if len(piece) < 40 and "*^" not in piece:
+    if len(piece) < 24 and "*^" not in piece:
         if len(_ENTRIES[state]) > 20_000:
             _ENTRIES[state].clear()
         _ENTRIES[state][piece] = entry
@@ -118,6 +125,8 @@ def _remember(piece: str, state: int) -> Entry:
 def _entry(text: str, state: int) -> Entry:
     if text == "\n":
         return (), state, _NEWLINE
+    if _IS_TERM(text):
+        return _term(text, state)
     if text in OPENERS:
         return (OPENERS[text],), _OPERAND if text == "(" else _AFTER_OPENER, 1
     if state != _OPERATOR and text in ("!!", *PREFIX):
@@ -131,6 +140,29 @@ def _entry(text: str, state: int) -> Entry:
     elif (state == _AFTER_COMMA and text in (",", *CLOSERS)) or (state == _AFTER_OPENER and text == ","):
         tokens = (Token("ATOM", S.Null), *tokens)
     return tokens, following, step
+
+
+def _term(text: str, state: int) -> Entry:
+    if state != _OPERATOR:  # The sign is a prefix, as in a^-b c.
+        tokens: list[Token] = []
+        for piece in pieces_of(text):
+            more, state, _ = _ENTRIES[state].get(piece) or _remember(piece, state)
+            tokens += more
+        return tuple(tokens), state, 0
+    factors = list(map(_factor, text[1:].lstrip(" \t\n").replace(", ", ",").replace(" ", "*").split("*")))
+    if text[0] == "-":
+        factors[:1] = [-factors[0]] if type(factors[0]) is int else [-1, factors[0]]
+    return (_PLUS, Token("ATOM", Node(S.Times, tuple(factors)) if factors[1:] else factors[0])), state, 0
+
+
+@lru_cache(maxsize=4096)
+def _factor(text: str) -> Expr:
+    if "^" in text:
+        return S.Power(*map(_factor, text.split("^")))
+    if text[-1] == "]":
+        name, indices = text[:-1].split("[")
+        return literals.symbol(name)(*map(_factor, indices.split(",")))
+    return literals.number(text) if text[0] in "0123456789" else literals.symbol(text)
 
 
 def _atom(text: str, state: int) -> Expr | None:

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..errors import LimitError, MvresError, WolframSyntaxError
-from ..expr import Expr, S
+from ..expr import Expr, S, Symbol, has_head, subexpressions, substitute
 from .boxes import PICTURES, box_text
 from .boxreader import TOO_DEEP, read_box
 from .faults import Fault, describe
 from .literals import STRING, string
 from .source import Comment
-from .statements import Statements, parse
+from .statements import Statement, Statements, parse
 
 _BRACKET = re.compile(rf'(?:[^"\[\](]++|{STRING}|\(\*(?s:.*?)\*\)|\()*+([\[\]])')
 _LANDMARK = re.compile(
@@ -25,6 +25,7 @@ _CONTENT = re.compile(rf"\s*(?:{STRING}|(?P<call>\w*\[))")
 _STYLES = re.compile(rf"(?:\s*,\s*{STRING}(?!\s*(?:->|:>)))*")
 _LABEL = re.compile(rf"\bCellLabel\s*->\s*({STRING})")
 _EVALUATABLE = re.compile(r"\bEvaluatable\s*->\s*(True|False)")
+_NUMBERED = re.compile(r"%\d|Out\s*\[")
 _PICTURE = re.compile(rf"({'|'.join(PICTURES)})\[")
 
 
@@ -41,6 +42,11 @@ class Cell:
     style: str
     label: str
     content: str = field(repr=False)
+
+    @property
+    def number(self) -> int | None:
+        found = re.search(r"\[(\d{1,9})\]", self.label)
+        return int(found[1]) if found else None
 
     @property
     def text(self) -> str:
@@ -108,16 +114,44 @@ def input_cells(text: str, filename: str) -> list[InputCell]:
     return cells
 
 
-def statements_of(cells: list[InputCell]) -> Statements:
+def statements_of(cells: list[InputCell], lenient: bool = False) -> Statements:
+    """If `lenient`, a cell that cannot be read gives a statement with a fault, and the others still count."""
     found = Statements()
     waiting: tuple[Comment, ...] = ()
+    numbers: dict[int, int] = {}  # from the saved In[n] to the place among the statements
     for cell in cells:
-        for statement in cell.statements:
+        try:
+            statements = [_renumbered(s, cell, numbers, len(found)) for s in cell.statements]
+        except MvresError as error:
+            if not lenient:
+                raise
+            found.append(Statement(Symbol("$Failed"), cell.line, "", fault=error))
+            continue
+        for index, statement in enumerate(statements):
             found.append(statement._replace(comments=waiting + statement.comments))
             waiting = ()
+            if cell.number is not None:
+                numbers[cell.number + index] = len(found)
         waiting += cell.statements.trailing_comments
     found.trailing_comments = waiting
     return found
+
+
+def _renumbered(statement: Statement, cell: InputCell, numbers: dict[int, int], before: int) -> Statement:
+    """%57 means the cell that was saved as In[57], wherever that stands."""
+    if not _NUMBERED.search(statement.text) or (cell.number is None and not numbers):
+        return statement
+    moved: dict[Expr, Expr] = {}
+    for part in subexpressions(statement.expr):
+        if has_head(part, S.Out, 1) and type(number := part.args[0]) is int and number > 0:
+            if cell.number is not None and 0 <= number - cell.number < cell.statements.index(statement):
+                moved[part] = S.Out(before + number - cell.number + 1)
+            elif number in numbers:
+                moved[part] = S.Out(numbers[number])
+            else:
+                problem = f"This cell uses %{number}, but no cell above it was saved as In[{number}]."
+                raise WolframSyntaxError(f"{cell.filename}:{statement.line}: {problem}")
+    return statement._replace(expr=substitute(statement.expr, moved))
 
 
 def _cell_spans(text: str, filename: str) -> Iterator[tuple[int, int, int]]:

@@ -9,6 +9,7 @@ from lark import UnexpectedToken
 from .. import limits
 from ..errors import LimitError, MvresError, WolframSyntaxError
 from ..expr import Expr, Node, S
+from ..expr.memory import rare_collections
 from .faults import Fault, IncompleteInput
 from .grammar import read_statement
 from .lexer import CLOSERS, OPENERS, Lexer, pieces_of
@@ -16,12 +17,16 @@ from .source import Comment, Source
 
 
 class Statement(NamedTuple):
-    """`expr` is not evaluated. `comments` are those before the statement, inside it and on its last line."""
+    """`expr` is not evaluated. `comments` are those before the statement, inside it and on its last line.
+
+    One with a `fault` stands for a notebook cell that cannot be read.
+    """
 
     expr: Expr
     line: int
     text: str
     comments: tuple[Comment, ...] = ()
+    fault: MvresError | None = None
 
     def line_of(self, name: str) -> int:
         """The line on which a symbol is first written; the statement's own line if it is not."""
@@ -41,7 +46,8 @@ class Statements(list[Statement]):
 
 
 def parse(text: str, filename: str = "<input>", first_line: int = 1) -> Statements:
-    return _Reader(Source(text, filename, first_line)).statements()
+    with rare_collections():
+        return _Reader(Source(text, filename, first_line)).statements()
 
 
 def parse_expression(text: str, filename: str = "<input>") -> Expr:
@@ -138,7 +144,8 @@ class _Reader:
 def _is_deeper(expr: Expr, limit: int) -> bool:
     level = [expr] if type(expr) is Node else []
     for _ in range(limit):
-        level = [part for node in level for part in (node.head, *node.args) if type(part) is Node]
+        parts = {id(part): part for node in level for part in (node.head, *node.args) if type(part) is Node}
+        level = list(parts.values())
         if not level:
             return False
     return bool(level)

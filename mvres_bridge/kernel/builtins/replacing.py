@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import islice
 
+from ... import limits
 from ...errors import LimitError
 from ...expr.nodes import Expr, S, has_head
+from ...expr.trees import tree_size
 from ..arguments import FALSE, count, listed, rules_of, truth
 from ..core import Kernel
 from ..levels import Levels
@@ -65,10 +67,12 @@ def replace_repeated(kernel: Kernel, expr: Expr, rules: Expr, *, options: Option
 
     def work(replacer: Replacer) -> Expr:
         current = expr
-        for _ in range(most):
+        for rounds in range(most):
             current, previous = kernel.evaluate(replacer.everywhere(current)), current
             if current == previous:
                 return current
+            if rounds % 4 == 3 and rounds < 256:  # Rules that double a part pass any size by then.
+                limits.LENGTH.check(tree_size(current) // 10, "What these rules build")
         text = f"The rules still apply after {most} rounds. To allow more, set the option MaxIterations."
         if most >= 65536:
             raise LimitError(text, "ReplaceRepeated::rrlim")
