@@ -35,10 +35,11 @@ $MultiResInternalChecks = True;
 $MultiResUseSingular = False;
 $MultiResSingularPath = "/usr/bin/Singular";
 
-Options[MultivariateResidue] = {Method -> Automatic, MonomialOrder -> Lexicographic,
+$defaults = {Method -> Automatic, MonomialOrder -> Lexicographic,
   CoefficientDomain -> RationalFunctions, FindMinimumDelta -> True};
-Options[GlobalResidueTheoremCPn] = Options[MultivariateResidue];
-Options[ResiduePartitions] = Options[MultivariateResidue];
+Options[MultivariateResidue] = $defaults;
+Options[GlobalResidueTheoremCPn] = $defaults;
+Options[ResiduePartitions] = $defaults;
 
 
 (* ::Section:: *)
@@ -55,6 +56,7 @@ MultivariateResidue::cdom = "Bad option. `1`";
 MultivariateResidue::find = "Bad option. `1`";
 MultivariateResidue::sing = "`1`";
 MultivariateResidue::fun = "The engine cannot expand `1` in a denominator factor. Put its Taylor polynomial in its place.";
+MultivariateResidue::value = "A factor vanishes at `1` only through the value of one of `2`, which the engine takes for parameters. Write them with radicals or Root.";
 MultivariateResidue::start = "The engine could not be started as `1`. Run mvres install-wl again, or set $MultiResCommand.";
 MultivariateResidue::died = "The engine, started as `1`, ended without an answer. The next call starts it again.";
 
@@ -77,8 +79,11 @@ fail[] := Throw[$Failed, failure];
 (* ::Section:: *)
 (*The process*)
 
+(* DistributeDefinitions and Save copy $process to kernels in which it means nothing, or another process. *)
+startedQ[] := Head[$process] === ProcessObject && $parent === $ProcessID;
+
 stop[] := (
-  If[Head[$process] === ProcessObject, Quiet[KillProcess[$process]]];
+  If[startedQ[], Quiet[KillProcess[$process]]];
   $process = None;
   $waiting = False);
 
@@ -89,14 +94,14 @@ stop[];
 start[] := (
   stop[];
   $started = $MultiResCommand;
+  $parent = $ProcessID;
   $process = Quiet[StartProcess[$MultiResCommand,
-    ProcessEnvironment -> Association @@ DeleteCases[GetEnvironment[], Rule["LD_LIBRARY_PATH", _]]]];
+    ProcessEnvironment -> Association @@ DeleteCases[GetEnvironment[], HoldPattern["LD_LIBRARY_PATH" -> _]]]];
   If[Head[$process] =!= ProcessObject,
     Message[MultivariateResidue::start, $MultiResCommand]; fail[]]);
 
 (* A process that still owes an answer to an aborted call would give it to the next one. *)
-readyQ[] := Head[$process] === ProcessObject && ! $waiting && $started === $MultiResCommand &&
-  ProcessStatus[$process] === "Running";
+readyQ[] := startedQ[] && ! $waiting && $started === $MultiResCommand && ProcessStatus[$process] === "Running";
 
 (* End work that nobody waits for. Only WithCleanup (version 12.2) sees TimeConstrained too. *)
 SetAttributes[abortable, HoldFirst];
@@ -254,9 +259,25 @@ variablesOf[_] := {};
 checkFactors[factors_, variables_] := With[{found = foreign[factors, variables]},
   If[found =!= {}, Message[MultivariateResidue::fun, First[found]]; fail[]]];
 
+pointsOf[rules : {(_Rule | _RuleDelayed) ..}, ___] := {Last /@ rules};
+pointsOf[variables_List, points_List, ___] := Select[points, ListQ[#] && Length[#] == Length[variables] &];
+pointsOf[___] := {};
+
+poleQ[factors_, variables_, point_] :=
+  Quiet[And @@ (TrueQ[PossibleZeroQ[#]] & /@ (factors /. Thread[variables -> point]))];
+
+(* The engine gives 0 where it sees no pole, and it does not know that CubeRoot[a]^3 is a. *)
+checkZero[factors_, variables_, points_] := Module[{hidden, masks, missed},
+  hidden = Select[leaves[{factors, points}], ! undefinedQ[#] && ! MemberQ[variables, #] &];
+  masks = Thread[hidden -> Array[place, Length[hidden]]];
+  missed = If[hidden === {}, {},
+    Select[points, poleQ[factors, variables, #] && ! poleQ[factors /. masks, variables, # /. masks] &]];
+  If[missed =!= {}, Message[MultivariateResidue::value, First[missed], hidden]; fail[]]];
+
 (* The engine checks the options. Of two values for one, it takes the first. *)
 residues[function_, h_, factors_, third_, rest___] := Catch[
-  Module[{variables = variablesOf[third], args = Join[{h, factors, third, rest}, Options[function]], result},
+  Module[{variables = variablesOf[third], args, result},
+    args = Join[{h, factors, third, rest}, Complement[Options[function], $defaults]];
     checkFactors[factors, variables];
     result = If[foreign[h, variables] === {} || ListQ[h],
       compute[function, args],
@@ -264,6 +285,7 @@ residues[function_, h_, factors_, third_, rest___] := Catch[
     If[! finiteQ[result],
       Message[MultivariateResidue::sing, "With the definitions of this session, the residue is not finite."];
       fail[]];
+    If[result === {} || MemberQ[Flatten[{result}], 0], checkZero[factors, variables, pointsOf[third, rest]]];
     result],
   failure];
 

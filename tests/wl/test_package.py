@@ -1,5 +1,6 @@
 """The Wolfram package, as `mvres install-wl` leaves it, in Mathics3 with the real engine behind it."""
 
+import gc
 import json
 import re
 import subprocess
@@ -65,7 +66,12 @@ def host(tmp_path_factory):
         patch.syspath_prepend(Path(__file__).parent)
         patch.setenv("LD_LIBRARY_PATH", str(folder))
         depth = sys.getrecursionlimit()
-        host = Host(folder)
+        gc.disable()  # Mathics3 builds millions of objects that last, and each collection would visit them.
+        try:
+            host = Host(folder)
+        finally:
+            gc.freeze()
+            gc.enable()
         yield host
         sys.setrecursionlimit(depth)
     for process in host.processes.started:
@@ -128,6 +134,12 @@ def test_any_numerator_that_the_host_can_differentiate(host):
     host.gives("MultivariateResidue[1, {own[x] - 7}, {x -> 0}]", "$Failed", ["MultivariateResidue::fun"])
 
 
+def test_a_pole_that_only_the_host_can_see_gives_no_false_zero(host):
+    host.run("surd /: surd^2 = 2")
+    host.gives("MultivariateResidue[1, {x^2 - 2}, {x -> surd}]", "$Failed", ["MultivariateResidue::value"])
+    host.gives("MultivariateResidue[1, {x - surd}, {x}, {{surd}, {1}}]", "{1, 0}")
+
+
 def test_messages_and_options(host):
     host.gives("MultivariateResidue[0, {x}, {x -> 0}]", "0", ["CheckInput::num"])
     said = host.gives("MultivariateResidue[1, {x, x}, {x -> 0, lost -> 0}]", "0", ["CheckInput::den"])
@@ -159,6 +171,11 @@ def test_one_process_lasts_and_is_replaced(host):
     host.gives("MultivariateResidue[5, {x}, {x -> 0}]", "5")
     started[-1].kill()
     host.gives("MultivariateResidue[6, {x}, {x -> 0}]", "6")
+    host.run(
+        "MultivariateResidues`Bridge`$parent = 0"
+    )  # as in a parallel kernel that was sent the definitions
+    host.gives("MultivariateResidue[7, {x}, {x -> 0}]", "7")
+    assert [process.poll() for process in started[-2:]] == [None, None]
     absent = f'Block[{{$MultiResCommand = {{"no-such-engine"}}}}, {PAPER}]'
     host.gives(absent, "$Failed", ["MultivariateResidue::start"])
 
