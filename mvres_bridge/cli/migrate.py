@@ -18,7 +18,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    from ..migrate import migrate
+    from ..migrate import migrate, with_includes
 
     source, target = Path(arguments.file), arguments.output and Path(arguments.output)
     if target and os.path.lexists(target):
@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> int:
         if not arguments.force:
             raise MvresError(f"{target} exists. To overwrite it, add --force.")
     try:
-        statements = parse_file(source)
+        statements = with_includes(parse_file(source), source.parent)
     except WolframSyntaxError as error:
         print(f"{error.tag}: {error}", file=sys.stderr)
         return 1

@@ -5,6 +5,7 @@ them, keeping track of where each value lives, in Python or in the session; `sta
 and their helpers write the Python, guided by `kinds`. What they cannot translate faithfully they refuse.
 """
 
+from .includes import with_includes
 from .script import Migration, migrate
 
-__all__ = ["Migration", "migrate"]
+__all__ = ["Migration", "migrate", "with_includes"]

@@ -45,6 +45,7 @@ class Facts:
             self.changes += 1
 
     def is_table(self, name: Expr) -> bool:
+        """A table is a function without steps of its own: its entries are set as the script runs."""
         return name in self.functions and not self.functions[name].steps
 
     def disown(self, name: Expr, reason: str) -> None:

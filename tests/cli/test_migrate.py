@@ -29,12 +29,37 @@ def test_a_workflow_becomes_plain_python(name, tmp_path, capsys):
 def test_files_beside_the_source_are_found_from_elsewhere(tmp_path, capsys):
     source, script = tmp_path / "old" / "main.m", tmp_path / "out.py"
     source.parent.mkdir()
-    source.write_text('n = 2;\nGet["helper.m"];\nf[n]')
+    source.write_text('n = 2;\nGet["help" <> "er.m"];\nf[n]')
     source.with_name("helper.m").write_text("f[k_] := n + k")
     assert main(["migrate", str(source), "-o", str(script)]) == 0
     assert f"{source}:2: left to the session" in capsys.readouterr().err
     runpy.run_path(str(script))
     assert capsys.readouterr().out == "4\n"
+
+
+@pytest.mark.parametrize(
+    ("loading", "helper", "copied"),
+    [
+        ('Get["helper.m"]', "(* adds *)\nf[k_] := Return[n + k]\nm = 1\n<< inner.m", True),
+        ('Get[FileNameJoin[{NotebookDirectory[], "helper.m"}]]', "f[k_] := n + k; m = 1; 7", True),
+        ("<< helper.m;\n7", "f[k_] := n + k\nm = 1", True),
+        ("<< helper.m", "f[k_] := n + k; m = 1\nReturn[7]\nm = 0", False),
+        (
+            'Put[7, NotebookDirectory[] <> "inner.m"];\n<< helper.m',
+            "f[k_] := n + k; m = 1; << inner.m",
+            False,
+        ),
+    ],
+)
+def test_a_plain_helper_file_is_migrated_too(tmp_path, capsys, loading, helper, copied):
+    source, script = tmp_path / "main.m", tmp_path / "out.py"
+    source.write_text(f"n = 2;\n{loading}\nf[n] + m")
+    (tmp_path / "helper.m").write_text(helper)
+    (tmp_path / "inner.m").write_text("0" if "Put" in loading else "6\n7")
+    assert main(["migrate", str(source), "-o", str(script)]) == 0
+    assert ("def f(k):" in script.read_text(), "session" not in script.read_text()) == (copied, copied)
+    runpy.run_path(str(script))
+    assert capsys.readouterr().out == "7\n5\n"
 
 
 def test_nothing_is_overwritten_unasked(tmp_path, capsys):
