@@ -97,6 +97,7 @@ _FORMULAS: dict[tuple[str, int | None], Callable[..., Ball]] = {
     ("Gamma", 2): lambda a, z: z.gamma_upper(a),
     ("PolyGamma", 2): _polygamma,
     ("Pochhammer", 2): acb.rising,
+    ("FactorialPower", 2): lambda z, n: (z - n + 1).rising(n),
     ("Beta", 2): lambda a, b: a.gamma() * b.gamma() * (a + b).rgamma(),
     ("Binomial", 2): _binomial,
     ("Factorial", 1): lambda z: (z + 1).gamma(),

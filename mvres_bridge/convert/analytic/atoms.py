@@ -26,6 +26,7 @@ from .zeros import reads_as_zero
 
 _T = TypeVar("_T")
 _SEALED = Symbol("MvresBridge`Sealed")
+_LONGEST_FACTORED = 2000  # in terms
 
 
 class _Full(Exception):
@@ -49,6 +50,7 @@ class Atoms:
         self.ring = free_ring(len(variables), room)
         self.trees = list(variables)
         self._polys: dict[Expr, Poly] = {}
+        self._sealed: dict[Expr, Poly] = {}
 
     def poly(self, expr: Any) -> Poly:
         """`expr` must be free of the variables."""
@@ -73,6 +75,9 @@ class Atoms:
             return self.ring.power(base, abs(exponent))
         if expr in (S.ComplexInfinity, S.Infinity, S.Indeterminate):
             raise UndecidedError(f"A coefficient of the series came out as {brief(expr)}.")
+        return self._generator(expr)
+
+    def _generator(self, expr: Expr) -> Poly:
         if len(self.trees) == len(self.ring.gens):
             raise _Full
         self.trees.append(expr)
@@ -84,7 +89,9 @@ class Atoms:
         for monomial, c in self.ring.terms(p).items():
             if len(c) > 1:
                 lead = c.leading_coefficient()
-                c = self.poly(_SEALED(self.tree(c / lead))) * lead
+                if (tree := self.tree(c / lead)) not in self._sealed:
+                    self._sealed[tree] = self._generator(tree)
+                c = self._sealed[tree] * lead
             total += c * self.ring.monomial(monomial)
         return total
 
@@ -99,10 +106,15 @@ class Atoms:
         return plus(*terms)
 
     def result(self, p: Poly, scale: Expr = 1) -> Expr:
-        """scale p, cancelled and factored; the literal 0 if it can be proved to vanish."""
+        """scale p, factored unless it is very long; the literal 0 if it can be proved to vanish."""
         if p.is_zero() or scale == 0:
             return 0
+        value = self._tidy(p, scale) if len(p) <= _LONGEST_FACTORED else times(scale, self.tree(p))
+        return 0 if reads_as_zero(value) else value
+
+    def _tidy(self, p: Poly, scale: Expr) -> Expr:
         used = {i: self.trees[i] for i, degree in enumerate(p.degrees()) if degree > 0}
+        used |= {i: _SEALED(i) for i, tree in used.items() if tree in self._sealed}
         # Powers such as u^n and Sqrt[a] stay outside, where they do not split a - 1 into two factors.
         inside = times(*filter(_is_whole_power, factors_of(scale)))
         outside = times(*[factor for factor in factors_of(scale) if not _is_whole_power(factor)])
@@ -113,9 +125,8 @@ class Atoms:
             value = self._factored(p, used, inside, algebraic)
         except ZeroDivisionError:
             value = self._factored(p, used, inside, False)
-        seals: dict[Expr, Expr] = {t: t.args[0] for t in used.values() if has_head(t, _SEALED)}
-        value = times(outside, replaced(value, seals) if seals else value)
-        return 0 if reads_as_zero(value) else value
+        seals: dict[Expr, Expr] = {t: self.trees[i] for i, t in used.items() if has_head(t, _SEALED)}
+        return times(outside, replaced(value, seals) if seals else value)
 
     def _factored(self, p: Poly, used: dict[int, Expr], scale: Expr, algebraic: bool) -> Expr:
         space = Space([*used.values(), scale], algebraic=algebraic, settle=False, angles=False)

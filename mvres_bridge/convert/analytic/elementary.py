@@ -160,8 +160,9 @@ def _at_turn(name: str, turn: Fraction) -> Expr | None:
 
 def _of_inverse(suffix: str, x: Any) -> tuple[Expr, Expr] | None:
     """The sine and the cosine of a value of an inverse function."""
-    if suffix and has_head(x, S.Log, 1) and is_rational(y := x.args[0]):
-        return over(plus(y, over(-1, y)), 2), over(plus(y, over(1, y)), 2)
+    if suffix and has_head(x, S.Log, 1):
+        y = x.args[0]
+        return over(plus(-1, power(y, 2)), times(2, y)), over(plus(1, power(y, 2)), times(2, y))
     for name in ("Sin", "Cos", "Tan"):
         if has_head(x, Symbol(f"Arc{name}{suffix}"), 1):
             y = x.args[0]

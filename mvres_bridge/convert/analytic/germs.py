@@ -6,12 +6,14 @@ are tracked as exact factors, and each must be cancelled by an exact division.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from ...engine import factor_ratio
-from ...errors import SingularIntegrandError, UndecidedError
-from ...expr import Expr, Node, S, free_of, has_head, plus, power, times
+from ...errors import ResidueError, SingularIntegrandError, UndecidedError
+from ...expr import Expr, Node, S, free_of, has_head, plus, power, subexpressions, times
 from ..checks import brief
 from ..space import Space
 from ..writing import number_tree
@@ -20,7 +22,7 @@ from .calls import analytic_function, as_exponential, is_at_expansion, is_polyno
 from .elementary import looks_negative, minus
 from .expander import COMPOSED, QUOTIENT, laurent
 from .neighbourhood import Neighbourhood
-from .values import SLOT
+from .values import SLOT, replaced
 from .zeros import is_zero, reads_as_zero
 
 
@@ -50,7 +52,7 @@ def _product(*germs: Germ) -> Germ:
 
 class Germs:
     def __init__(self, place: Neighbourhood) -> None:
-        self._place, self._variables = place, place.variables
+        self.place, self._variables = place, place.variables
         self._known: dict[Expr, Germ] = {}
         self._sources: dict[Expr, Expr] = {}  # for a factor, the first part of the input that it is a pole of
 
@@ -58,7 +60,7 @@ class Germs:
         """The germ, with no negative exponent. Raises SingularIntegrandError if none is found."""
         germ = self._germ(expr)
         while poles := [factor for factor, e in germ.factors.items() if e < 0]:
-            if any(is_zero(self._place.explicit(factor)) for factor in poles):
+            if any(is_zero(self.place.explicit(factor)) for factor in poles):
                 raise singular(expr, "holds a division by zero")
             if 0 in germ.factors:
                 return Germ(1, {0: 1})
@@ -73,19 +75,34 @@ class Germs:
             germ = divided
         return germ
 
+    def even_in_root(self, exprs: Sequence[Expr], s: Expr) -> tuple[Expr, list[Expr]] | None:
+        """A g that vanishes at the point, and `exprs` with s for Sqrt[g], if they are all even in s."""
+        roots: dict[Expr, dict[Expr, Expr]] = {}
+        for part in subexpressions(S.List(*exprs)):
+            if has_head(part, S.Power, 2) and type(e := part.args[1]) is Fraction and e.denominator == 2:
+                roots.setdefault(part.args[0], {})[part] = power(s, e.numerator)
+        for g, rules in roots.items():
+            with suppress(ResidueError):
+                if free_of(g, self._variables) or not self.regular(g).factors:
+                    continue
+                images = [replaced(expr, rules) for expr in exprs]
+                if all(reads_as_zero(plus(e, minus(replaced(e, {s: minus(s)})))) for e in images):
+                    return g, images
+        return None
+
     def _without_line(self, germ: Germ, polynomials: bool) -> Germ | None:
         for factor in germ.factors:
             if polynomials or not is_polynomial(factor, self._variables):
-                for line in self._place.tangents(factor):
+                for line in self.place.tangents(factor):
                     if (divided := self._divided(germ, factor, line)) is not None:
                         return divided
         return None
 
     def _pole(self, germ: Germ, factor: Expr) -> SingularIntegrandError:
-        is_zero(self._place.value(factor))  # Raises if it is not known to vanish.
+        is_zero(self.place.value(factor))  # Raises if it is not known to vanish.
         others = [other for other, e in germ.factors.items() if e > 0]
         is_sure = not others or all(is_polynomial(other, self._variables) for other in germ.factors)
-        source = self._sources.get(factor, power(self._place.explicit(factor), -1))
+        source = self._sources.get(factor, power(self.place.explicit(factor), -1))
         rest = "" if is_sure else ", and it could not be proved that the rest cancels it"
         return singular(source, f"has a pole there{rest}. Move what vanishes into the denominator factors")
 
@@ -97,7 +114,7 @@ class Germs:
         return self._without_line(germ, polynomials=True)
 
     def _divided(self, germ: Germ, factor: Expr, divisor: Expr) -> Germ | None:
-        x = None if factor == divisor else self._place.dividing_variable(divisor, factor)
+        x = None if factor == divisor else self.place.dividing_variable(divisor, factor)
         if x is None:
             return None
         if factor in self._sources:
@@ -124,7 +141,7 @@ class Germs:
             return self._germ(form)
         if exponent is not None:
             base, exponent = self._argument(expr, base), self._argument(expr, exponent)
-            if is_zero(self._place.value(base)):
+            if is_zero(self.place.value(base)):
                 raise singular(expr, "has a branch point there")
             return Germ(S.Power(base, exponent))
         if is_polynomial(expr, self._variables) and not self._whole(expr).factors:
@@ -136,7 +153,7 @@ class Germs:
     def _whole(self, expr: Expr) -> Germ:
         """An analytic expression as a single factor."""
         try:
-            if not is_zero(self._place.value(expr)):
+            if not is_zero(self.place.value(expr)):
                 return Germ(expr)
         except UndecidedError:
             return Germ(1, {expr: 1})
@@ -161,7 +178,7 @@ class Germs:
         function = analytic_function(node, self._variables)
         args = [self._argument(node, arg) for arg in node.args]
         varying = [index for index, arg in enumerate(node.args) if not free_of(arg, self._variables)]
-        centres = [self._place.value(arg) if i in varying else arg for i, arg in enumerate(args)]
+        centres = [self.place.value(arg) if i in varying else arg for i, arg in enumerate(args)]
         if (form := regular_form(node, function, centres)) is not None:
             germ = self._germ(form)
             self._sources |= {factor: node for factor, e in germ.factors.items() if e < 0}
@@ -200,7 +217,7 @@ class Germs:
         if rest.factors:
             if reads_as_zero(expr):
                 return Germ(1, {0: 1})
-            found = self._place.as_function_of_one(expr)
+            found = self.place.as_function_of_one(expr)
             if found and (germ := self._composed(*found)):
                 return germ
         return _product(common, rest)

@@ -3,45 +3,70 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from itertools import permutations
+from contextlib import suppress
+from functools import cache, partial
 
 from flint import fmpq, fmpq_mat
 
 from ... import limits, progress
 from ...engine import Method, Monomial, Ratio, local_functional, multiply
 from ...engine.germ import not_isolated
-from ...errors import NotIsolatedError, ResidueError, SingularIntegrandError, UndecidedError
-from ...expr import Expr, S, plus, power, times
-from ..balls import CONSTANTS
+from ...errors import NotIsolatedError, SingularIntegrandError, UndecidedError
+from ...expr import Expr, S, Symbol, plus, power, times
 from ..checks import brief
-from ..leaves import Leaves
 from ..numeric import is_nonzero
 from ..space import Space
 from ..writing import number_tree
 from .atoms import Atoms, with_atoms
 from .calls import is_polynomial
-from .derivatives import derivative, is_undefined
+from .derivatives import derivative
 from .elementary import minus
 from .expander import jet
+from .generic import parameters, refuse_whole_poles
 from .germs import Germ, Germs
+from .isolation import are_dependent, plainly_not_isolated
 from .neighbourhood import Neighbourhood
 from .parts import is_rational
-from .values import replaced
-from .zeros import is_zero, reads_as_zero
+from .values import evaluated, replaced
+from .zeros import is_zero
 
 # For each monomial in z - point whose residue is not zero, that residue.
 Functional = dict[Monomial, Expr]
 Powers = list[tuple[Expr, int]]
+_ROOT = Symbol("MvresBridge`root")
+_CHEAP_DEGREE = 5  # Up to here, a longer expansion costs less than a search for a curve of zeros.
 
 
 def local_residue(
     h: Expr, factors: Sequence[Expr], variables: Sequence[Expr], point: Sequence[Expr], method: Method
 ) -> Expr:
+    h, *factors = map(evaluated, (h, *factors))  # Trees from SymPy have not met the automatic rules.
     place = Neighbourhood(variables, point)
+    try:
+        return _residue(h, factors, place, method)
+    except SingularIntegrandError:
+        # Where all is even in s = Sqrt[g], as Cos[Sqrt[g]] is, s can be a further variable, bound by
+        # s^2 - g. Each of the two sheets gives half of the residue.
+        s = _ROOT(len(variables))
+        g, images = Germs(place).even_in_root([h, *factors], s) or (0, [])
+        # A pole at g = 0 may cancel against a power of s, or against another form of g.
+        for rule in ({}, {g: power(s, 2)}) if images else ():
+            h, *factors = (replaced(image, rule) for image in images)
+            factors.append(plus(power(s, 2), minus(g)))
+            with suppress(SingularIntegrandError):
+                return local_residue(times(s, h), factors, [*variables, s], [*point, 0], method)
+        raise
+
+
+def _residue(h: Expr, factors: Sequence[Expr], place: Neighbourhood, method: Method) -> Expr:
+    variables = place.variables
     germs = Germs(place)
     f = [_regular(germs, factor, f"Denominator factor {i}") for i, factor in enumerate(factors, 1)]
     if units := [germ.unit for germ in f if not germ.factors]:
-        _refuse_whole_parameters(units, place)
+        refuse_whole_poles(
+            parameters(place.point.values(), without=factors),
+            lambda sample: all(replaced(place.value(unit), sample) == 0 for unit in units),
+        )
         return 0
     for factor in [factor for germ in f for factor in germ.factors]:
         is_zero(place.value(factor))  # Raises if it is not known to vanish.
@@ -50,8 +75,8 @@ def local_residue(
     if chart := _chart([factor for germ in f for factor in germ.factors], place):
         images, jacobian = chart
         h, *factors = (replaced(expr, images) for expr in (times(jacobian, h), *factors))
-        return local_residue(h, factors, variables, [0] * len(variables), method)
-    functional = _Denominators(place, germs, f, method).functional()
+        return _residue(h, factors, Neighbourhood(variables, [0] * len(variables)), method)
+    functional = _Denominators(germs, f, method).functional()
     return with_atoms(variables, lambda atoms: _apply(atoms, functional, numerator, place))
 
 
@@ -60,21 +85,6 @@ def _regular(germs: Germs, expr: Expr, name: str) -> Germ:
         return germs.regular(expr)
     except SingularIntegrandError as error:
         raise SingularIntegrandError(f"{name} must be analytic at the pole, but {error}") from None
-
-
-def _refuse_whole_parameters(units: Sequence[Expr], place: Neighbourhood) -> None:
-    """Sin[Pi n] is not zero for a generic n, but one who asks for the residue at z = n means a whole n."""
-    leaves = Leaves(place.point.values(), ()).found
-    names = [leaf for leaf in leaves if leaf not in CONSTANTS and is_undefined(leaf)]
-    values = list(map(place.value, units)) if names else []
-    for sign in (1, -1) if names else ():
-        samples = [{name: sign * step * (k + 1) ** 2 for k, name in enumerate(names)} for step in (12, 60)]
-        if all(replaced(value, sample) == 0 for value in values for sample in samples):
-            raise UndecidedError(
-                f"The point is a pole only for whole values of {brief(names[0])}, as {brief(values[0])} must "
-                "vanish, and parameters are taken to be generic. Give a number, or move the pole to 0 and "
-                "write its factor out, by the reflection formula for instance."
-            )
 
 
 def _chart(factors: Sequence[Expr], place: Neighbourhood) -> tuple[dict[Expr, Expr], Expr] | None:
@@ -117,13 +127,11 @@ def _apply(atoms: Atoms, functional: Functional, numerator: Expr, place: Neighbo
 class _Denominators:
     """The vanishing parts of the denominator factors."""
 
-    def __init__(self, place: Neighbourhood, germs: Germs, f: Sequence[Germ], method: Method) -> None:
-        self._place, self._germs = place, germs
+    def __init__(self, germs: Germs, f: Sequence[Germ], method: Method) -> None:
+        self._place, self._germs, self._method = germs.place, germs, method
         self._f = [germ.factors for germ in f]
         self._orders: dict[Expr, int] = {}
-        self._analytic = {g for part in self._f for g in part if not is_polynomial(g, place.variables)}
-        # Flags would substitute one long series into the next.
-        self._method: Method = "duality" if self._analytic and method == "auto" else method
+        self._analytic = {g for part in self._f for g in part if not is_polynomial(g, germs.place.variables)}
 
     def functional(self) -> Functional:
         if any(0 in part for part in self._f):
@@ -137,7 +145,7 @@ class _Denominators:
         try:
             self._of_polynomials([[(forms[g][1], 1) for g in part] for part in self._f])
         except (NotIsolatedError, UndecidedError):
-            if self._is_provably_not_isolated():
+            if plainly_not_isolated(self._germs, self._f):
                 raise not_isolated() from None
             return self._by_search(totals, 2 * socle + 1)
         # The lowest forms have an isolated zero. Expanded about them, the residue is a sum of homogeneous
@@ -145,23 +153,27 @@ class _Denominators:
         return self._of_polynomials([self._cut(part, socle) for part in self._f])
 
     def _by_search(self, totals: Sequence[int], degree: int) -> Functional:
-        """Cut the factors after degree N. If the ideal then holds all monomials of degree k, and
-        N >= 2 k - 1, what was cut lies in the square of the ideal, and does not change the residue.
+        """Cut the factors after degree N, and let k be the least degree whose monomials all lie in the ideal.
+
+        If N >= k, the cut does not change the ideal, by Nakayama's lemma. If N >= 2 k - 1, what was cut
+        lies in the square of the ideal, and does not change the residue.
         """
+
+        def after(cut: int) -> Functional:
+            progress.report("Expanding the denominator factors", cut)
+            pairs = zip(self._f, totals, strict=True)
+            return self._of_polynomials([self._cut(part, cut - total) for part, total in pairs])
+
         degree = max(degree, *totals)
-        limit = degree + limits.JET.value
+        limit, is_dependent = degree + limits.JET.value, cache(partial(are_dependent, self._germs, self._f))
         while degree <= limit:
-            progress.report("Expanding the denominator factors", degree)
-            cut = [self._cut(part, degree - total) for part, total in zip(self._f, totals, strict=True)]
-            try:
-                functional = self._of_polynomials(cut)
-            except NotIsolatedError:
-                degree = 2 * degree + 1
-                continue
-            needed = 2 * max(map(sum, functional)) + 1
-            if degree >= needed:
-                return functional
-            degree = min(needed, 2 * degree + 1)
+            with suppress(NotIsolatedError):
+                functional = after(degree)
+                if (k := max(map(sum, functional)) + 1) <= degree:
+                    return functional if degree >= 2 * k - 1 else after(2 * k - 1)
+            degree = 2 * degree + 1 if degree == limit else min(2 * degree + 1, limit)
+            if degree > _CHEAP_DEGREE and is_dependent():
+                raise not_isolated()
         raise UndecidedError(
             "The point could not be proved to be an isolated zero of the denominator factors; most likely it "
             f"is none. {limits.JET.error('Their expansion')}"
@@ -197,29 +209,3 @@ class _Denominators:
             if not is_nonzero(bottom):
                 raise UndecidedError(f"The residue has {brief(bottom)} below the line, which may be 0.")
         return {monomial: space.ratio_tree(value) for monomial, value in functional.items()}
-
-    def _is_provably_not_isolated(self) -> bool:
-        """Whether two factors share a hypersurface, or all vanish on a line along an axis."""
-        place = self._place
-        if any(self._share_zeros(g, h) for a, b in permutations(self._f, 2) for g in a for h in b):
-            return True
-        for x in place.variables:
-            axis = {other: centre for other, centre in place.point.items() if other != x}
-            if all(any(reads_as_zero(replaced(place.explicit(g), axis)) for g in part) for part in self._f):
-                return True
-        return False
-
-    def _share_zeros(self, g: Expr, h: Expr) -> bool:
-        if self._place.dividing_variable(g, h) is not None:
-            return True
-        # A common divisor, with each call taken as a further variable.
-        trees = [self._place.explicit(g), self._place.explicit(h)]
-        space = Space(trees, algebraic=False)
-        divisor = Ratio(space.ring, space.ratio(trees[0]).top.gcd(space.ratio(trees[1]).top))
-        common = space.ratio_tree(divisor)
-        try:
-            for tree in trees:
-                self._germs.regular(space.ratio_tree(space.ratio(tree) / divisor))
-            return is_zero(self._place.value(self._germs.regular(common).tree()))
-        except ResidueError:
-            return False

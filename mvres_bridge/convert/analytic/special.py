@@ -171,6 +171,17 @@ def zeta(s: Expr) -> Expr | None:
     return S.Times(over(-((-4) ** (s // 2)), 2 * factorial(s)), S.BernoulliB(s), power(S.Pi, s))
 
 
+def zeta_slope(s: Expr) -> Expr | None:
+    """Zeta'[s]"""
+    if s == -1:
+        return plus(Fraction(1, 12), minus(S.Log(S.Glaisher)))
+    if type(s) is not int or s > 0 or s % 2:
+        return None
+    if s == 0:
+        return over(S.Log(times(2, S.Pi)), -2)
+    return times(power(-4, s // 2), HALF, factorial(-s), S.Zeta(1 - s), power(S.Pi, s))
+
+
 def hurwitz_zeta(s: Expr, a: Expr) -> Expr | None:
     if type(s) is int and s > 1 and is_rational(a) and a > 0 and _is_half_whole(a):
         return S.Times(over((-1) ** s, factorial(s - 1)), S.PolyGamma(s - 1, a))

@@ -105,6 +105,8 @@ def _bessel(head: Symbol, lower: int, upper: int, regular: bool) -> Function:
     def value(n: Expr, z: Expr) -> Expr | None:
         if type(n) is int and n < 0:
             return times(power(-1, n) if lower != upper else 1, head(-n, z))
+        if regular and type(n) is int and looks_negative(z):
+            return times(power(-1, n), head(n, minus(z)))
         return int(n == 0) if regular and z == 0 and parts.is_rational(n) and n >= 0 else None
 
     def slope(n: Expr, z: Expr) -> Expr:
@@ -224,6 +226,10 @@ _FUNCTIONS: dict[str, Function] = {
             lambda a, n: times(S.Pochhammer(a, n), _psi(a, n)),
         ],
         definition=lambda a, n: _gammas([plus(a, n)], [a]),
+    ),
+    "FactorialPower/2": Function(
+        lambda z, n: special.pochhammer(plus(z, _one_less(n)), n) if parts.is_rational(z) else None,
+        definition=lambda z, n: S.Pochhammer(plus(z, _one_less(n)), n),
     ),
     "Binomial/2": Function(
         special.binomial,

@@ -2,19 +2,27 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 
-from ...errors import UndecidedError
-from ...expr import Expr, Node, S, free_of, plus, subexpressions, substitute, times
+from ...errors import ResidueError, SingularIntegrandError, UndecidedError
+from ...expr import Expr, Node, S, Symbol, free_of, plus, power, subexpressions, substitute, times
 from ...expr.infinities import is_unbounded
 from ...expr.numbers import precision
 from ..decimals import decimals_in, exactly, is_rounded, rounded
 from ..numeric import generic_value
 from .atoms import Atoms, with_atoms
-from .derivatives import is_undefined, split_derivative
+from .calls import singular
+from .derivatives import derivative, is_undefined, split_derivative
 from .elementary import over
 from .expander import laurent
-from .values import SLOT, replaced
+from .generic import parameters, refuse_whole_poles
+from .germs import Germs
+from .neighbourhood import Neighbourhood
+from .values import replaced
+
+_ROOT = Symbol("MvresBridge`root")
 
 
 def coefficients(
@@ -30,9 +38,32 @@ def coefficients(
             _refuse_near_pole(expr, x, centre)
         start, exact = coefficients(exactly(expr, [x]), x, exactly(centre, [x]), order, lowest)
         return start, [rounded(c, precision(*decimals)) for c in exact]
-    if is_unbounded(centre):
-        expr, x, centre = replaced(expr, {x: over(1, SLOT)}), SLOT, 0
+    if not is_unbounded(centre):
+        return _at_finite_point(expr, x, centre, order, lowest)
+    try:
+        return _at_finite_point(replaced(expr, {x: over(1, x)}), x, 0, order, lowest)
+    except SingularIntegrandError:
+        raise singular(expr, "holds a branch point or an essential singularity there") from None
 
+
+def _at_finite_point(
+    expr: Expr, x: Expr, centre: Expr, order: int, lowest: int | None
+) -> tuple[int, list[Expr]]:
+    try:
+        return _expanded(expr, x, centre, order, lowest)
+    except SingularIntegrandError:
+        # What is even in s = Sqrt[slope (x - centre)] has a series in s^2.
+        g, images = Germs(Neighbourhood([x], [centre])).even_in_root([expr], _ROOT) or (0, [])
+        if not images or not free_of(slope := derivative(g, x), (x,)):
+            raise
+        even = replaced(images[0], {x: plus(centre, over(power(_ROOT, 2), slope))})
+        with suppress(SingularIntegrandError):
+            start, found = _expanded(even, _ROOT, 0, 2 * order, lowest and 2 * lowest)
+            return start // 2, [times(c, power(slope, k)) for k, c in enumerate(found[::2], start // 2)]
+        raise
+
+
+def _expanded(expr: Expr, x: Expr, centre: Expr, order: int, lowest: int | None) -> tuple[int, list[Expr]]:
     def compute(atoms: Atoms) -> tuple[int, list[Expr]]:
         series = laurent(atoms, expr, x, centre, order)
         end = min(order, series.order)
@@ -45,6 +76,20 @@ def coefficients(
         return start + zeros, found[zeros:]
 
     return with_atoms((), compute)
+
+
+def refuse_pole_at_index(expr: Expr, x: Expr, centre: Expr, integers: Sequence[Expr]) -> None:
+    """The residue of Gamma[x] at -n is 0 for a generic n only. `integers` are said to be whole."""
+
+    def is_pole(sample: Mapping[Expr, Expr]) -> bool:
+        try:
+            return bool(coefficients(replaced(expr, sample), x, replaced(centre, sample), 0)[1])
+        except (ResidueError, ZeroDivisionError):
+            return False
+
+    names = list(dict.fromkeys([*parameters([centre], without=[expr]), *parameters(integers)]))
+    if names and not is_pole({}):
+        refuse_whole_poles(names, is_pole)
 
 
 def _refuse_near_pole(expr: Expr, x: Expr, centre: Expr) -> None:

@@ -14,16 +14,18 @@ from ...expr import Expr, Node, Number, Real, S, Symbol, is_number, rebuild, sub
 from ...expr.infinities import is_unbounded
 from ...expr.numbers import MACHINE_DIGITS, complex_number, decimal, is_inexact, parts, precision
 from ..numeric import NotNumericError, enclose
-from .table import function_of
+from .special import zeta_slope
+from .table import Function, function_of
 
 SLOT = Symbol("MvresBridge`slot")  # the variable of a function that is being worked on
 # Working precision that is added in turn, to get past cancellation.
 _EXTRA_BITS = (20, 200, 2_000, 10_000)
+_ZETA_PRIME, _ZETA_SLOPE = Node(S.Derivative(1), (S.Zeta,)), Function(zeta_slope)
 
 
 def automatic(node: Node) -> Expr | None:
     """The value of a call whose arguments are in normal form, or None if it stays as it is."""
-    function = function_of(node)
+    function = _ZETA_SLOPE if node.head == _ZETA_PRIME and len(node.args) == 1 else function_of(node)
     if function is None:
         return None
     if S.Indeterminate in node.args:

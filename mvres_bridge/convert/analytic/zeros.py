@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from fractions import Fraction
 from functools import lru_cache
-from math import gcd, lcm
-from typing import Any
 
 from ...errors import UndecidedError
 from ...expr import (
+    Complex,
     Expr,
     Node,
     S,
@@ -18,24 +17,28 @@ from ...expr import (
     is_number,
     plus,
     power,
-    sort_key,
     subexpressions,
     times,
 )
 from ...expr.infinities import UNBOUNDED
 from ...expr.numbers import is_zero as is_zero_number
-from ...expr.numbers import rational
 from ..checks import brief
 from ..leaves import linear_form
 from ..numeric import NotNumericError, generic_value, is_nonzero
-from ..space import Space
-from .derivatives import derivative
+from ..space import BranchError, Space
 from .elementary import minus, over
-from .parts import HALF
+from .gammas import with_unrelated_gammas
+from .parts import HALF, I
 from .table import function_of
-from .values import SLOT, call, evaluated, replaced
+from .values import call, evaluated
 
-_LARGEST_MULTIPLE = 12
+# Each is (E^(rate z) + sign E^(-rate z))/bottom.
+_WAVES: dict[Expr, tuple[Expr, int, Expr]] = {
+    S.Sinh: (1, -1, 2),
+    S.Cosh: (1, 1, 2),
+    S.Sin: (I, -1, times(2, I)),
+    S.Cos: (I, 1, 2),
+}
 _COMPLEMENTS: dict[Expr, tuple[Expr, Symbol]] = {
     S.ArcCos: (times(HALF, S.Pi), S.ArcSin),
     S.ArcSec: (times(HALF, S.Pi), S.ArcCsc),
@@ -71,13 +74,16 @@ def reads_as_zero(expr: Expr) -> bool:
     except NotNumericError:
         pass
     try:
-        return _cancels(expr) or _cancels(_with_least_arguments(_in_few_functions(expr)))
-    except ZeroDivisionError:
+        if _cancels(expr, settle=False):
+            return True
+        expr = _in_few_functions(with_unrelated_gammas(_in_few_functions(expr)))
+        return _cancels(expr, settle=False) or _cancels(expr, settle=True)
+    except (ZeroDivisionError, BranchError):
         return False
 
 
-def _cancels(expr: Expr) -> bool:
-    return any(p.is_zero() for p, _ in Space([expr], settle=False).product(expr))
+def _cancels(expr: Expr, settle: bool) -> bool:
+    return any(p.is_zero() for p, _ in Space([expr], settle=settle).product(expr))
 
 
 def ladder_step(z: Expr) -> int | None:
@@ -94,6 +100,8 @@ def ladder_step(z: Expr) -> int | None:
 
 
 def _in_few_functions(expr: Expr) -> Expr:
+    if expr is S.Catalan:
+        return over(plus(S.PolyGamma(1, Fraction(1, 4)), minus(power(S.Pi, 2))), 8)
     if type(expr) is not Node or expr.head is S.Root:
         return expr
     args = tuple(map(_in_few_functions, expr.args))
@@ -105,7 +113,18 @@ def _in_few_functions(expr: Expr) -> Expr:
     if expr.head in _COMPLEMENTS and len(args) == 1:
         total, head = _COMPLEMENTS[expr.head]
         return plus(total, minus(call(head, *args)))
+    if expr.head in _WAVES and any(part is S.Log or type(part) is Complex for part in subexpressions(expr)):
+        rate, sign, bottom = _WAVES[expr.head]
+        up, down = (_exponential(times(k, rate, *args)) for k in (1, -1))
+        return over(plus(up, times(sign, down)), bottom)
+    if has_head(expr, S.Power, 2) and not free_of(args[1], (S.Log,)):
+        return _exponential(times(args[1], call(S.Log, args[0])))
     return call(expr.head, *args)
+
+
+def _exponential(exponent: Expr) -> Expr:
+    """Term by term, so that logarithms turn into powers."""
+    return times(*[power(S.E, times(c, monomial)) for monomial, c in linear_form(exponent).items()])
 
 
 def _as_one_fraction(expr: Expr) -> Expr:
@@ -116,43 +135,3 @@ def _as_one_fraction(expr: Expr) -> Expr:
     space = Space([expr], algebraic=False)
     value = space.ratio(expr)
     return space.polynomial_tree(value.top) if value.bottom.is_one() else space.ratio_tree(value)
-
-
-def _with_least_arguments(expr: Expr) -> Expr:
-    """Bring Gamma and PolyGamma to one positive multiple of each argument. `Space` knows their shifts."""
-    families: dict[Any, dict[Node, Fraction]] = {}
-    for node in set(subexpressions(expr)):
-        if has_head(node, S.Gamma, 1) or (has_head(node, S.PolyGamma, 2) and type(node.args[0]) is int):
-            form = linear_form(node.args[-1])
-            offset = form.pop(1, 0)
-            lead = Fraction(form[min(form, key=sort_key)] if form else 1 if offset % 1 <= HALF else -1)
-            families.setdefault(frozenset((m, c / lead) for m, c in form.items()), {})[node] = lead
-    rules: dict[Expr, Expr] = {}
-    for family in families.values():
-        unit = Fraction(
-            gcd(*[c.numerator for c in family.values()]), lcm(*[c.denominator for c in family.values()])
-        )
-        for node, lead in family.items():
-            if lead != unit and abs(lead) <= _LARGEST_MULTIPLE * unit:
-                rules[node] = _through_multiple(node, int(lead / unit))
-    return replaced(expr, rules)
-
-
-def _through_multiple(node: Node, k: int) -> Expr:
-    """Gamma[z] or PolyGamma[n, z], through the same function at z/k plus constants."""
-    z = SLOT if k > 0 else plus(1, minus(SLOT))
-    count = abs(k)
-    # Gauss's multiplication formula, then Euler's reflection formula.
-    factors = [
-        power(times(2, S.Pi), rational(Fraction(1 - count, 2))),
-        power(count, plus(z, -HALF)),
-        *[S.Gamma(plus(over(z, count), over(j, count))) for j in range(count)],
-    ]
-    if k < 0:
-        factors = [S.Pi, S.Csc(times(S.Pi, SLOT)), *[power(factor, -1) for factor in factors]]
-    value = times(*factors)
-    if node.head is S.PolyGamma:
-        value = plus(*[over(derivative(factor, SLOT), factor) for factor in factors])
-        for _ in range(node.args[0]):  # type: ignore[arg-type]
-            value = derivative(value, SLOT)
-    return replaced(value, {SLOT: node.args[-1]})

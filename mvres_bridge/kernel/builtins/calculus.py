@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ... import limits
 from ...convert.analytic.derivatives import derivative, is_undefined
+from ...convert.analytic.values import automatic
 from ...convert.checks import check_variables
 from ...errors import ResidueError
 from ...expr import Expr, Node, S, Symbol, free_of, has_head, is_number, plus, substitute
@@ -70,7 +71,7 @@ def derivative_operator(kernel: Kernel, *orders: Expr) -> None:
 @applied("Derivative")
 def derived_function(kernel: Kernel, node: Node) -> Expr | None:
     if not has_head(node.head, S.Derivative) or len(node.args) != 1:
-        return None
+        return automatic(node)
     orders, function = node.head.args, node.args[0]
     if not any(orders):
         return function

@@ -51,6 +51,7 @@ PolyGamma[z] or PolyGamma[n, z] | derivative n + 1 of LogGamma[z] | PolyGamma[2,
 Factorial[n] | n!, or Gamma[n + 1] | 5! | 120
 Factorial2[n] | n!!, the double factorial | 7!! | 105
 Pochhammer[a, n] | Gamma[a + n]/Gamma[a] | Pochhammer[a, 2] | a*(1 + a)
+FactorialPower[z, n] | the falling factorial, z!/(z - n)! | FactorialPower[5, 2] | 20
 Binomial[n, k] | the binomial coefficient | Binomial[-1/2, 2] | 3/8
 Beta[a, b] | Gamma[a] Gamma[b]/Gamma[a + b] | Beta[1/2, 1/2] | Pi
 HarmonicNumber[n] or HarmonicNumber[n, r] | the sum of 1/k^r up to n | HarmonicNumber[3, 2] | 49/36
@@ -89,7 +90,7 @@ Arg[z] | the phase, above -Pi and up to Pi | Arg[-2] | Pi
 """
 # Mathematica has these with further numbers of arguments.
 _LONGER = {S.Gamma: 3, S.Beta: 4, S.PolyLog: 3, S.Erf: 2, S.ProductLog: 2, S.EllipticE: 2}
-_LONGER |= {S.BernoulliB: 2, S.StieltjesGamma: 2}
+_LONGER |= {S.BernoulliB: 2, S.StieltjesGamma: 2, S.FactorialPower: 3}
 
 
 def _declare(calls: str, meaning: str, example: str, result: str) -> None:

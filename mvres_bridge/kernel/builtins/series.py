@@ -66,9 +66,29 @@ def _coefficient(expr: Expr, x: Expr, centre: Expr, degree: int) -> Expr:
     ],
 )
 def residue(kernel: Kernel, expr: Expr, specification: Expr, *, options: Options) -> Expr:
+    from ...convert.analytic.univariate import refuse_pole_at_index
+
+    if has_head(expr, S.List):
+        return listed(residue(kernel, item, specification, options=options) for item in expr.args)
     x, centre = _place(specification, 2)
     degree = 1 if is_unbounded(centre) else -1
-    return S.Times(-degree, _coefficient(expr, x, centre, degree))
+    found = _coefficient(expr, x, centre, degree)
+    if found == 0 and degree < 0:
+        claims = [
+            part.args for part in subexpressions(options["Assumptions"]) if has_head(part, S.Element, 2)
+        ]
+        whole = [
+            part for names, domain in claims if str(domain).endswith("Integers") for part in _names(names)
+        ]
+        try:
+            refuse_pole_at_index(expr, x, centre, whole)
+        except UndecidedError as error:
+            raise UndecidedError(str(error), "Series::undec") from None
+    return S.Times(-degree, found)
+
+
+def _names(expr: Expr) -> tuple[Expr, ...]:
+    return expr.args if has_head(expr, S.List) or has_head(expr, S.Alternatives) else (expr,)
 
 
 @builtin(

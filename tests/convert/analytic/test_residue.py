@@ -6,6 +6,7 @@ import pytest
 
 from mvres_bridge.convert.analytic import analytic_residue
 from mvres_bridge.convert.analytic.derivatives import derivative
+from mvres_bridge.convert.analytic.gammas import with_unrelated_gammas
 from mvres_bridge.convert.analytic.values import evaluated
 from mvres_bridge.convert.analytic.zeros import is_zero
 from mvres_bridge.convert.numeric import enclose, generic_value
@@ -58,6 +59,15 @@ NUMERATORS = {
     "(1 - Cos[x + y^2])/(x + y^2)": lambda x, y: (1 - mpmath.cos(x + y**2)) / (x + y**2),
     "(2 + x)^(1/3 + y) (1 + x + y)^(1/(x + y))": (
         lambda x, y: (2 + x) ** (y + 1 / 3) * (1 + x + y) ** (1 / (x + y))
+    ),
+    "Cos[Sqrt[x + y]] Sin[Sqrt[y]]^2/y": (
+        lambda x, y: mpmath.cos(mpmath.sqrt(x + y)) * mpmath.sinc(mpmath.sqrt(y)) ** 2
+    ),
+    "BesselJ[0, 2 Sqrt[x - y]] FactorialPower[1/2 + x, y]": (
+        lambda x, y: mpmath.hyp0f1(1, y - x) * mpmath.ff(0.5 + x, y)
+    ),
+    "Zeta[x] Zeta[y - 4] + x^2 Zeta[y - 1]": (
+        lambda x, y: mpmath.zeta(x) * mpmath.zeta(y - 4) + x**2 * mpmath.zeta(y - 1)
     ),
     "(-1)^(x + y) Log[-2 + x y + x]": (
         lambda x, y: mpmath.expjpi(x + y) * (mpmath.log(2 - x * y - x) + 1j * mpmath.pi)
@@ -114,7 +124,7 @@ def test_the_jacobian_counts_the_multiplicity(seed, method):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("degree", [3, 5, 7])
+@pytest.mark.parametrize("degree", [3, 7, 17])
 def test_factors_are_expanded_past_their_tangency(degree, method):
     taylor = " + ".join(f"(-1)^{k // 2} x^{k}/{k}!" for k in range(1, degree, 2))
     found = residue("Exp[x]", f"Sin[x] - y, y - ({taylor})", method=method)
@@ -132,6 +142,12 @@ def test_factors_are_expanded_past_their_tangency(degree, method):
         ("Exp[I k x]", "(x^2 + m^2)^2", "I m", "-I (1 + k m) Exp[-k m]/(4 m^3)"),
         ("Exp[x]", "x - PolyGamma[0, n + 1]", "PolyGamma[0, n] + 1/n", "Exp[PolyGamma[0, n + 1]]"),
         ("Pochhammer[x, n]", "(x + 2)^2", "-2", "2 Gamma[n - 2]"),
+        ("1", "Cosh[x] - 2", "Log[2 + Sqrt[3]]", "1/Sqrt[3]"),
+        ("1", "2 Cos[x/2] - Sqrt[q] - 1/Sqrt[q]", "I Log[q]", "2 I Sqrt[q]/(q - 1)"),
+        ("1", "a^x - b", "Log[b]/Log[a]", "1/(b Log[a])"),
+        ("1", "1 - 2^-x", "2 Pi I/Log[2]", "1/Log[2]"),
+        ("Exp[x]", "x Sqrt[x] Sin[Sqrt[x]]", "0", "7/6"),
+        ("Zeta[x]", "x^2", "0", "-Log[2 Pi]/2"),
         ("1", "f[x] - f[a]", "a", "1/f'[a]"),
         ("(f[x] - f[y])/(x - y)", "x^2, y^3", "0, 0", "f''''[0]/24"),
         ("f[x, y]", "(x + y)^2, x - y", "0, 0", "-(Derivative[1, 0][f][0, 0] + Derivative[0, 1][f][0, 0])/4"),
@@ -159,6 +175,28 @@ def test_long_products_of_gamma_functions_keep_their_sums_whole():
     assert enclose(found, {S.n(i): 1 + i for i in range(7)}).overlaps(enclose(whole))
 
 
+def test_sums_that_are_kept_whole_may_be_nested():
+    slopes = [(1, 1), (1, -1), (1, 2), (2, 1), (1, 0), (0, 1)]
+    h = " ".join(f"Gamma[n[{i}] + {a} x + {b} y]" for i, (a, b) in enumerate(slopes))
+    found = residue(f"Exp[u^x v^y {h}]", "x^4, y^3")
+
+    def integrand(x, y):
+        gammas = mpmath.fprod(gamma(1 + i / 8 + a * x + b * y) for i, (a, b) in enumerate(slopes))
+        return exp(2**x * 3**y * gammas) / (x**4 * y**3)
+
+    values = {S.u: 2, S.v: 3} | {S.n(i): 1 + i / 8 for i in range(6)}
+    wanted = torus_integral(integrand, [0.011, 0.004], points=7)
+    assert complex(enclose(found, values)) == pytest.approx(wanted, rel=1e-7)
+
+
+@pytest.mark.parametrize("order", ["Gamma[", "PolyGamma[0, ", "PolyGamma[3, "])
+@pytest.mark.parametrize("denominator", [5, 12, 18])
+def test_relations_among_gamma_values_keep_the_value(order, denominator):
+    calls = [f"{abs(k) + 1} {order}{k}/{denominator}]" for k in range(-19, 24) if k % denominator]
+    expr = read(" + ".join([*calls, f"{order}a]", f"{order}1/3 - 2 a]"]))
+    assert_equal(with_unrelated_gammas(expr), expr)
+
+
 @pytest.mark.parametrize(
     "constant",
     [
@@ -167,6 +205,11 @@ def test_long_products_of_gamma_functions_keep_their_sums_whole():
         "Gamma[1/3 + x] Gamma[2/3 - x] Sin[Pi (1/3 + x)]",
         "Gamma[2 n + 2 x]/(Gamma[n + x] Gamma[n + x + 1/2] 4^x)",
         "Gamma[1 + 2 x]/(Gamma[1 + x] Gamma[x + 1/2] 4^x)",
+        "Gamma[-5/4 + x] Gamma[-3/4 + x] 4^x/Gamma[-5/2 + 2 x]",
+        "Gamma[1/12 + x] Gamma[5/12 + x] Gamma[3/4 + x] 27^x/Gamma[1/4 + 3 x]",
+        "Gamma[1/6 + x] Gamma[2/3 + x] - 2^(2/3 - 2 x) Sqrt[Pi] Gamma[1/3 + 2 x]",
+        "Gamma[1 + I + x] Gamma[1 - I - x] Sin[Pi (I + x)]/(I + x)",
+        "x (PolyGamma[1, 1/4] - Pi^2 - 8 Catalan)",
         "PolyGamma[1, 3 + x] - PolyGamma[1, 2 + x] + 1/(2 + x)^2",
         "Log[(2 + x)^2] - 2 Log[2 + x]",
         "4^x/2^(2 x)",
@@ -192,6 +235,9 @@ def test_zeros_are_literal(constant):
         ("x^9 Exp[1/y]", "E^"),
         ("Exp[x y/(x + y)]", "E^"),
         ("x^9 Sqrt[y]", "Sqrt[y]"),
+        ("Sin[Sqrt[x y]]/(Sqrt[x] Sqrt[y])", "Sqrt["),
+        ("Cos[Sqrt[x]] + x^9 Sqrt[x]", "x^(19/2)"),
+        ("Cos[Sqrt[x/y]]", "Sqrt[x/y]"),
         ("x^n", "x^n"),
         ("x^9 Log[x]", "Log[x]"),
         ("ArcSin[1 + x]", "ArcSin[1 + x]"),
@@ -221,6 +267,10 @@ def test_what_is_not_analytic_is_refused_by_name(h, named):
         "Exp[x] - 1 - Sin[y], (Exp[x] - 1)^2 - Sin[y]^2",
         "Sin[x]^2 + Cos[x]^2 - 1",
         "Sin[x] + y z, Sin[y] + x z, Exp[x] - 1 + Sin[y]",
+        "Sin[x^2 - y^3], Exp[x^2] - Exp[y^3]",
+        "Sin[x] - Sinh[y], Cos[x]^2 + Sinh[y]^2 - 1",
+        "Sin[x] - a Sin[y], Sin[Sin[x]] - Sin[a Sin[y]]",
+        "Sin[x + y] - z, Sinh[x + y] - z, z^2",
     ],
 )
 def test_zeros_that_are_not_isolated(factors):
@@ -231,12 +281,13 @@ def test_zeros_that_are_not_isolated(factors):
 def test_the_search_for_an_order_ends(monkeypatch):
     monkeypatch.setenv("MVRES_MAX_JET", "6")
     with pytest.raises(UndecidedError, match="MVRES_MAX_JET"):
-        residue("1", "Exp[x] - 1 - Sin[y], Sin[x] - Sin[Log[1 + Sin[y]]]")
+        residue("1", "Exp[x] - 1 - Sin[y], Sin[x] - Sin[Log[1 + Sin[y]]] + y^40")
 
 
 def test_a_point_that_is_no_pole_gives_zero():
     assert residue("Gamma[x]", "Cos[x]") == 0
     assert residue("1", "Sin[x]", "355/113") == 0
+    assert residue("1", "Sin[Pi (x - a)], Sin[Pi (y - b)]", "b, a") == 0
 
 
 @pytest.mark.parametrize(
