@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from functools import partial
 from typing import Any, NamedTuple, get_args
 
 from .convert import poles, residues, theorem
-from .convert.sympy_in import expression_from_sympy, expressions_from_sympy, from_sympy
-from .convert.sympy_names import Names
-from .convert.sympy_out import to_sympy
+from .convert.sympy_in import from_sympy
+from .convert.sympy_problem import Problem
 from .engine import Method
 from .errors import ResidueError
-from .expr import Expr, S, Symbol, input_form
+from .expr import Expr, Symbol, input_form
 
 
 def multivariate_residue(
@@ -30,10 +28,9 @@ def multivariate_residue(
     >>> multivariate_residue(x, [y, (a*x + y)*(b*x + y)], {x: 0, y: 0})
     -1/(a*b)
     """
-    names: Names = {}
-    variables, point = _read_pole(pole, names)
-    numerator, denominators = expression_from_sympy(h, names), expressions_from_sympy(factors, names)
-    return to_sympy(residues.residue(numerator, denominators, variables, point, _read_method(method)), names)
+    problem, point = _read_pole(pole)
+    top, f = problem.read(h), problem.read_all(factors)
+    return problem.write(residues.residue(top, f, problem.variables, point, _read_method(method)))
 
 
 def global_residue(h: Any, factors: Iterable[Any], variables: Iterable[Any]) -> Any:
@@ -45,10 +42,9 @@ def global_residue(h: Any, factors: Iterable[Any], variables: Iterable[Any]) -> 
     >>> global_residue(z**3, [z**2 + c], [z])
     -c
     """
-    names: Names = {}
-    unknowns = expressions_from_sympy(variables, names)
-    numerator, denominators = expression_from_sympy(h, names), expressions_from_sympy(factors, names)
-    return to_sympy(residues.global_residue(numerator, denominators, unknowns), names)
+    problem = Problem(variables)
+    top, f = problem.read(h), problem.read_all(factors)
+    return problem.write(residues.global_residue(top, f, problem.variables))
 
 
 def find_poles(factors: Iterable[Any], variables: Iterable[Any]) -> list[dict[Any, Any]]:
@@ -60,11 +56,10 @@ def find_poles(factors: Iterable[Any], variables: Iterable[Any]) -> list[dict[An
     >>> find_poles([x**2 - a, y - 1], [x, y])
     [{x: -sqrt(a), y: 1}, {x: sqrt(a), y: 1}]
     """
-    names: Names = {}
-    unknowns = expressions_from_sympy(variables, names)
-    found = poles.find_poles(expressions_from_sympy(factors, names), unknowns)
-    keys = _write_all(unknowns, names)
-    return [dict(zip(keys, _write_all(point, names), strict=True)) for point in found]
+    problem = Problem(variables)
+    found = poles.find_poles(problem.read_all(factors), problem.variables)
+    keys = problem.write_all(problem.variables)
+    return [dict(zip(keys, problem.write_all(point), strict=True)) for point in found]
 
 
 class Partition(NamedTuple):
@@ -83,11 +78,10 @@ def residue_partitions(
     >>> residue_partitions(x, [x, y, x + y], {x: 0, y: 0})[1]
     Partition(groups=(x*y, x + y), residue=-1)
     """
-    names: Names = {}
-    variables, point = _read_pole(pole, names)
-    numerator, denominators = expression_from_sympy(h, names), expressions_from_sympy(factors, names)
-    found = theorem.residue_partitions(numerator, denominators, variables, point, _read_method(method))
-    return [Partition(_write_all(groups, names), to_sympy(value, names)) for groups, value in found]
+    problem, point = _read_pole(pole)
+    top, f = problem.read(h), problem.read_all(factors)
+    found = theorem.residue_partitions(top, f, problem.variables, point, _read_method(method))
+    return [Partition(problem.write_all(groups), problem.write(value)) for groups, value in found]
 
 
 class Relation(NamedTuple):
@@ -110,15 +104,13 @@ def global_residue_theorem(
     >>> global_residue_theorem(1, [z], [z])
     [Relation(groups=(w0*w1,), poles=((1, 0), (0, 1)), residues=(1, -1), coordinates=(w0, w1))]
     """
-    names: Names = {}
-    unknowns = expressions_from_sympy(variables, names)
-    numerator, denominators = expression_from_sympy(h, names), expressions_from_sympy(factors, names)
-    taken, stem = {str(symbol) for symbol in names.values()}, "w"
-    while any(f"{stem}{k}" in taken for k in range(len(unknowns) + 1)):
+    problem = Problem(variables)
+    top, f, write = problem.read(h), problem.read_all(factors), problem.write_all
+    taken, stem, places = set(map(str, problem.names.values())), "w", range(len(problem.variables) + 1)
+    while any(f"{stem}{k}" in taken for k in places):
         stem = "_" + stem
-    w = [Symbol(f"{stem}{k}") for k in range(len(unknowns) + 1)]
-    found = theorem.global_residue_theorem(numerator, denominators, unknowns, w, _read_method(method))
-    write = partial(_write_all, names=names)
+    w = [Symbol(f"{stem}{k}") for k in places]
+    found = theorem.global_residue_theorem(top, f, problem.variables, w, _read_method(method))
     return [Relation(write(r.groups), tuple(map(write, r.poles)), write(r.residues), write(w)) for r in found]
 
 
@@ -135,14 +127,11 @@ def to_wolfram(value: Any) -> str:
     return input_form(from_sympy(value, {}))
 
 
-def _write_all(exprs: Iterable[Expr], names: Names) -> tuple[Any, ...]:
-    return tuple(to_sympy(S.List(*exprs), names))
-
-
-def _read_pole(pole: Any, names: Names) -> tuple[list[Expr], list[Expr]]:
+def _read_pole(pole: Any) -> tuple[Problem, list[Expr]]:
     if not hasattr(pole, "items"):
         raise TypeError(f"The pole must be a dict, as {{x: 0, y: 1}}; not {pole!r:.60}.")
-    return expressions_from_sympy(list(pole), names), expressions_from_sympy(list(pole.values()), names)
+    problem = Problem(list(pole))
+    return problem, problem.read_all(list(pole.values()))
 
 
 def _read_method(method: Method) -> Method:

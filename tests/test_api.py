@@ -16,6 +16,27 @@ def test_the_callers_symbols_come_back(method):
     assert multivariate_residue(x, [y, (a * x + y) * (b * x + y)], {x: 0, y: 0}, method) == -1 / (a * b)
 
 
+def test_the_assumptions_of_parameters_settle_branches():
+    (s, m), r = sp.symbols("s m", positive=True), sp.Symbol("r", real=True)
+    for written, pole in [
+        (sp.sqrt(s) * sp.sqrt(s - 4 * m**2), sp.sqrt(s**2 - 4 * m**2 * s)),
+        (sp.I * sp.sqrt(s + m), sp.sqrt(-s - m)),
+        (sp.log(s * m), sp.log(s) + sp.log(m)),
+    ]:
+        assert multivariate_residue(1, [x - written], {x: pole}) == 1
+    assert multivariate_residue(1, [x**2 - r**2], {x: abs(r)}) == 1 / (2 * abs(r))
+
+
+def test_the_assumptions_of_a_variable_are_not_used():
+    u = sp.Symbol("u", positive=True)
+    assert multivariate_residue(sp.sqrt(u**2 + u), [u + 2], {u: -2}) == sp.sqrt(2)
+
+
+def test_a_root_with_parameters_has_a_value_once_they_do():
+    values = [complex(pole[x].subs(y, 2).n()) for pole in mvres_bridge.find_poles([x**3 + y * x + 1], [x])]
+    assert values == pytest.approx([complex(root) for root in sp.Poly(x**3 + 2 * x + 1).nroots()])
+
+
 def test_awkward_names_are_ordinary_symbols():
     e, i, z = sp.symbols("E I z_1")
     assert global_residue(z**3, [z**2 + e * i**2], [z]) == -e * i**2

@@ -28,6 +28,7 @@ from .sympy_names import (
     Names,
 )
 from .sympy_out import Rule
+from .sympy_roots import ParametricRoot, wolfram_index
 
 _ATOMS: dict[Any, Any] = {value: name for name, value in CONSTANTS.items()} | {
     sympy.I: Complex(0, 1),
@@ -42,24 +43,6 @@ _MARK = "$$"  # A single $ would clash with the names that Module makes.
 def from_sympy(obj: Any, names: Names) -> Expr:
     """Any value, strings included. The symbols that are met are entered in `names`."""
     return _Reader(names).read(obj)
-
-
-def expression_from_sympy(obj: Any, names: Names) -> Expr:
-    """As `from_sympy`, where a formula is wanted. Text is refused: we never parse it as Python."""
-    if isinstance(obj, str):
-        raise TypeError(
-            f"{obj[:60]!r} is a str, not an expression. Use SymPy objects, "
-            "or evaluate() for Wolfram Language text."
-        )
-    return from_sympy(obj, names)
-
-
-def expressions_from_sympy(objects: Any, names: Names) -> list[Expr]:
-    if isinstance(objects, str | set | frozenset | sympy.Set) or not (
-        isinstance(objects, Iterable | sympy.MatrixBase)
-    ):
-        raise TypeError(f"Factors and variables come in a list, whose order matters; not in {objects!r:.60}.")
-    return [expression_from_sympy(obj, names) for obj in objects]
 
 
 def _decimal(number: Any) -> Real:
@@ -139,7 +122,7 @@ class _Reader:
             return _decimal(obj)
         if obj in _ATOMS:
             return _ATOMS[obj]
-        if isinstance(obj, AppliedUndef):
+        if isinstance(obj, AppliedUndef | ParametricRoot):
             return Node(self._head(obj.func), tuple(self._all(obj.args)))
         if head := _HEADS.get((obj.func, len(obj.args))) or _HEADS.get((obj.func, None)):
             return Node(head, tuple(self._all(obj.args)))
@@ -196,8 +179,6 @@ class _Reader:
 
     def _root(self, obj: Any) -> Expr:
         """Both put the real roots first, in order. They differ on the others."""
-        from .sympy_roots import wolfram_index
-
         function = self._function(sympy.Lambda(obj.poly.gen, obj.expr))
         return S.Root(function, wolfram_index(obj, function), 0)
 
@@ -214,6 +195,7 @@ _SPECIAL: list[tuple[Any, Callable[[_Reader, Any], Expr]]] = [
     (sympy.Subs, lambda reader, obj: reader._with(obj.variables, reader._all(obj.point), obj.expr)),
     (sympy.Lambda, _Reader._function),
     (sympy.CRootOf, _Reader._root),
+    (sympy.lowergamma, lambda reader, obj: reader.read(obj.rewrite(sympy.uppergamma))),
     (sympy.hyper, _Reader._hypergeometric),
     (sympy.Poly | sympy.AlgebraicNumber, lambda reader, obj: reader.read(obj.as_expr())),
     (sympy.UnevaluatedExpr, lambda reader, obj: reader.read(obj.args[0])),

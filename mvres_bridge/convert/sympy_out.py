@@ -10,6 +10,7 @@ from sympy.core.symbol import Str
 
 from ..expr import Complex, Expr, Node, Real, S, Symbol, has_head, input_form, subexpressions
 from .sympy_names import CONSTANTS, FUNCTIONS, HYPERGEOMETRIC, RELATIONS, RESERVED_HEADS, REVERSED, Names
+from .sympy_roots import ParametricRoot, root_object
 
 _PYTHON = {S.Null: None, Symbol("True"): True, Symbol("False"): False}
 _UPPER_COUNTS = {head: upper for (upper, _), head in HYPERGEOMETRIC.items()}
@@ -70,11 +71,8 @@ class _Writer:
         head = node.head
         if head is S.Function and (function := self._function(node)) is not None:
             return function
-        if head is S.Root:
-            from .sympy_roots import root_object
-
-            if (root := root_object(node)) is not None:
-                return root
+        if head is S.Root and (root := root_object(node)) is not None:
+            return root
         args = [self.write(arg) for arg in node.args]
         try:
             value = self._known(head, args)
@@ -90,6 +88,8 @@ class _Writer:
             return RELATIONS[head](*args, evaluate=False)
         if function := FUNCTIONS.get((head, count)) or FUNCTIONS.get((head, None)):
             return function(*args)
+        if head is S.Root:
+            return ParametricRoot(*args)
         if head is S.HypergeometricPFQ:
             return sympy.hyper(*args)
         if not all(isinstance(arg, sympy.Expr) and not isinstance(arg, sympy.Lambda) for arg in args):
@@ -116,7 +116,7 @@ class _Writer:
         return None
 
     def _derivative(self, function: Expr, orders: tuple[Expr, ...], args: list[Any]) -> Any:
-        slots = [sympy.Dummy("xi") if order else arg for order, arg in zip(orders, args, strict=True)]
+        slots = [sympy.Dummy(f"xi_{k + 1}") if orders[k] else arg for k, arg in enumerate(args)]
         call = self._known(function, slots)
         if call is None:
             call = self._undefined(function)(*slots)

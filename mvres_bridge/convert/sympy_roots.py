@@ -10,7 +10,21 @@ import sympy
 from ..errors import ResidueError, UndecidedError
 from ..expr import Expr, Node, S
 from .definitions import root_coefficients
-from .numeric import enclose
+from .numeric import NotNumericError, enclose
+
+
+class ParametricRoot(sympy.Function):
+    """A Root that CRootOf cannot hold. It has a numerical value once its parameters have."""
+
+    wolfram_head = S.Root
+
+    def _eval_evalf(self, prec: int) -> Any:
+        from .sympy_in import from_sympy
+
+        try:
+            return _value(from_sympy(self, {}), prec // 3)
+        except NotNumericError:
+            return None
 
 
 def root_object(root: Node) -> Any:
