@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 
 from ..errors import ResidueError, UndecidedError
-from ..expr import Expr, Node, S, has_head, plus, power, rebuild, times
+from ..expr import Expr, Node, S, Symbol, has_head, plus, power, rebuild, times
 from .definitions import SLOT
+from .numeric import Ball, generic_value
 from .space import Space
 from .tower import BranchError
 
+Point = tuple[Expr, ...]
+Solver = Callable[[Sequence[Expr]], list[Point]]
 Computation = Callable[[Sequence[Expr]], Expr]
 _MOST_SPLITS = 6
 
@@ -44,6 +47,45 @@ def _outcome(inputs: Sequence[Expr], compute: Computation, depth: int) -> Expr |
             return join_cases(error, inputs, compute, depth + 1)
     except ResidueError as fault:
         return fault
+
+
+def points_in_all_regions(solve: Solver, inputs: Sequence[Expr], depth: int = 0) -> list[Point]:
+    """The solutions with such a radical as one more parameter, if these are the solutions in each case."""
+    try:
+        return solve(inputs)
+    except BranchError as found:
+        error = found
+    name = Symbol("mvres`t")(depth)
+
+    def solved(value: Expr) -> list[Point]:
+        replaced = [error.replace(expr, value) for expr in inputs]
+        if replaced == list(inputs) or depth == _MOST_SPLITS:
+            raise _undecided(error, "The cases cannot be taken one by one.")
+        return points_in_all_regions(solve, replaced, depth + 1)
+
+    def at(value: Expr) -> list[Point]:
+        return [tuple(_put(c, name, value) for c in point) for point in points]
+
+    points = solved(name)
+    if not all(_are_alike(at(root), solved(root)) for _, root in error.cases):
+        raise _undecided(error, "The solutions differ from one case to another.")
+    return at(error.leaf)
+
+
+def _are_alike(points: Sequence[Point], others: Sequence[Point]) -> bool:
+    """Whether the lists agree, in some order, for random values of the parameters."""
+    left = [[generic_value(c, 1, 512) for c in point] for point in others]
+    for point in points:
+        balls = [generic_value(c, 1, 512) for c in point]
+        places = [k for k, other in enumerate(left) if all(map(_agree, balls, other))]
+        if not places:
+            return False
+        del left[places[0]]
+    return not left
+
+
+def _agree(a: Ball, b: Ball) -> bool:
+    return a.is_finite() and b.is_finite() and a.overlaps(b)
 
 
 def _interpolate(error: BranchError, values: list[Expr]) -> Expr:

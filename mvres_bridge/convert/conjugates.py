@@ -22,7 +22,7 @@ from ..expr.inexact import is_numeric
 from ..expr.numbers import rational
 from .definitions import SLOT
 from .numeric import enclose
-from .writing import Writer
+from .writing import Writer, shortened
 
 # Past these degrees, unrelated Root objects for the coordinates of one pole are slow to compute with.
 _LOW_DEGREE, _SMALL_FIELD = 6, 24
@@ -93,6 +93,8 @@ class Conjugates:
                 self._ring, [(self._unscaled(p), e) for p, e in value.factors]
             )
             value = Factored(constant * value.constant, [(q.poly, e) for q, e in powers.items()])
+        elif self._ring.relations:
+            value = shortened(self._ring, value)
         trees = [writer.factored(value) for writer in self._writers]
         is_new = any(any(p.degrees()[: self._ring.n + len(self.zero.scales)]) for p, _ in value.factors)
         return list(map(without_sign, trees)) if is_new else trees

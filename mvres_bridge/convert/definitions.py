@@ -20,8 +20,6 @@ def definition(leaf: Expr, leaves: Leaves) -> Coefficients | None:
     """None for a leaf that is taken as transcendental."""
     if leaf == IMAGINARY:
         return 1, 0, 1
-    if leaf is S.GoldenRatio:
-        return -1, -1, 1
     if type(leaf) is not Node:
         return None
     if leaf in leaves.radicals:

@@ -63,10 +63,15 @@ class ExactIntegrand:
             except (HiddenZeroError, SingularIntegrandError):
                 return self._rational(point, angles=True)
         except NotRationalError:
-            from .analytic import analytic_residue
-        if point:
-            return analytic_residue(self.h, self.factors, self.variables, point, self.method)
-        return self._sum_over_poles()
+            if not point:
+                return self._sum_over_poles()
+        except HiddenZeroError:
+            if not point:
+                raise
+        # This route also knows the identities among special functions.
+        from .analytic import analytic_residue
+
+        return analytic_residue(self.h, self.factors, self.variables, point, self.method)
 
     def _sum_over_poles(self) -> Expr:
         from .poles import find_poles
@@ -85,11 +90,16 @@ class ExactIntegrand:
             value = engine.local_residue(space.ring, h, f, place, self.method)
             doubts.check_local(h, f, place, value)
         else:
-            value = engine.global_residue(space.ring, h, f)
+            from ..engine.traces import total_residue
+
+            value = total_residue(space.ring, h, f)
             doubts.check_global(f, value)
-        if not angles and doubts.may_vanish(value):
-            return self._rational(point, angles=True)
-        return space.factored_tree(value)
+        tree = space.factored_tree(value)
+        if not doubts.may_vanish(value):
+            return tree
+        from .analytic.zeros import reads_as_zero
+
+        return 0 if reads_as_zero(tree) else tree
 
     def _convert(self, point: Sequence[Expr], angles: bool) -> _Converted:
         key = frozenset(Leaves(point, ()).found), angles

@@ -52,13 +52,15 @@ class Doubts:
     def check_global(self, f: Sequence[Product], value: Factored) -> None:
         if not self.suspects:
             return
+        from ..engine.traces import total_residue
+
         ring = self._ring
         self._check_result(value)
         if self._touches([p for g in f for p, _ in g]):
             # If a zero were to leave for infinity, the residue of a high power would blow up.
             degree = sum(e * ring.degree(p) for g in f for p, e in g if e > 0)
             line = sum((ring.gens[i] * (17 + 12 * i * i) for i in range(ring.n)), ring.one * 7)
-            probe = engine.global_residue(ring, [(line, max(degree - ring.n + 1, 0))], f)
+            probe = total_residue(ring, [(line, max(degree - ring.n + 1, 0))], f)
             self._require([p for p, e in probe.factors if e < 0], "what keeps a pole from infinity")
 
     def _at(self, p: Poly, point: Sequence[Ratio]) -> Poly:

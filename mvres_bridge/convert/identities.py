@@ -37,6 +37,8 @@ def relate(leaves: Leaves, angles: bool) -> None:
 
 
 def _constants(leaves: Leaves) -> None:
+    if S.GoldenRatio in leaves.found:
+        leaves.rewrite(S.GoldenRatio, times(Fraction(1, 2), plus(1, power(5, Fraction(1, 2)))))
     if S.Degree in leaves.found and S.Pi in leaves.found:
         leaves.rewrite(S.Degree, S.Times(Fraction(1, 180), S.Pi))
 

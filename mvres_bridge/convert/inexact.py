@@ -145,7 +145,7 @@ class InexactPoint:
     def _radii(self) -> list[Any]:
         """For each coordinate, how far off a pole may be and still be the one that was meant."""
         sizes = [abs(self._ball(c)) for c in self._point]
-        floor = max(*[size.mid() for size in sizes], arb(1)) / 10_000
+        floor = (max(size.mid() for size in sizes) * self._tolerance**0.5).max(arb(0.0001))
         radii = []
         for given, size in zip(self._given, sizes, strict=True):
             radius = size / 100
@@ -271,8 +271,12 @@ class InexactPoint:
         cluster = []
         for pole in self._poles(jolt) or ():
             move = min((max(self._gaps(pole, other)) for other in others), default=arb(0))
-            reach = size * self._tolerance + 4 * move + arb(2) ** (64 - self._bits)
-            if max(self._gaps(pole, self._point)) <= reach and (move > 0 or self._is_close(pole)):
+            slack = 4 * move + arb(2) ** (64 - self._bits)
+            # A small coordinate takes on some of the error of a large one, and a zero may be all noise.
+            scales = [size.min(100 * abs(self._ball(c)) if c != 0 else arb(10**4)) for c in pole]
+            gaps = zip(self._gaps(pole, self._point), scales, strict=True)
+            is_within = all(gap <= scale * self._tolerance + slack for gap, scale in gaps)
+            if is_within and (move > 0 or self._is_close(pole)):
                 cluster.append(pole)
         return cluster
 

@@ -3,37 +3,62 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import partial
+from random import Random
 
 from .. import progress
 from ..engine import Method, local_residue
 from ..engine.implicit import ImplicitZero
 from ..engine.solve import Zero, chain_zeros, isolated_zeros
-from ..expr import Expr
+from ..expr import Expr, plus, substitute, times
+from .branches import points_in_all_regions
 from .checks import check_problem, check_scalar, check_variables
 from .conjugates import Collector, Conjugates, points_of
 from .decimals import is_rounded
+from .hidden import HiddenZeroError
+from .numeric import is_nonzero
 from .residues import Integrand
 from .space import BranchError, NotRationalError
-from .system import Point, System, order
+from .system import Point, Rounded, System, order
 
 
 def find_poles(factors: Sequence[Expr], variables: Sequence[Expr]) -> list[Point]:
     """The isolated common zeros, each once, in canonical order."""
-    system, points = _poles(factors, variables)
-    return sorted(map(system.results, points), key=order)
+    given, points = _poles(factors, variables)
+    return sorted(map(given.results, points), key=order)
 
 
-def _poles(factors: Sequence[Expr], variables: Sequence[Expr]) -> tuple[System, list[Point]]:
+def _poles(factors: Sequence[Expr], variables: Sequence[Expr]) -> tuple[Rounded, list[Point]]:
     check_variables(variables)
     for place, factor in enumerate(factors, 1):
         check_scalar(factor, f"Denominator factor {place}")
+    given = Rounded(factors, variables)
     try:
-        system = System(factors, variables)
+        return given, points_in_all_regions(partial(_exact_poles, variables), given.exact)
     except NotRationalError as error:
         raise NotRationalError(
             f"{error} Poles are found only for rational factors: give them yourself."
         ) from None
-    return system, system.points(isolated_zeros(system.ring, system.products))
+
+
+def _exact_poles(variables: Sequence[Expr], factors: Sequence[Expr]) -> list[Point]:
+    system = System(factors, variables)
+    points = system.points(isolated_zeros(system.ring, system.products))
+    if system.is_doubtful and len(factors) > len(variables):
+        _refuse_hidden_poles(factors, variables, len(points))
+    return points
+
+
+def _refuse_hidden_poles(factors: Sequence[Expr], variables: Sequence[Expr], count: int) -> None:
+    """More equations than variables may have a solution only through an identity among their constants."""
+    n, draw = len(variables), Random(0).randrange
+    square = [plus(f, *[times(draw(2, 1000), g) for g in factors[n:]]) for f in factors[:n]]
+    points = [dict(zip(variables, point, strict=True)) for point in _exact_poles(variables, square)]
+    if sum(not any(is_nonzero(substitute(f, point)) for f in factors) for point in points) > count:
+        raise HiddenZeroError(
+            "Whether the factors have a common zero depends on a quantity that cannot be told from 0. "
+            "Simplify the input, so that equal things are written alike."
+        )
 
 
 def residues_at_all_poles(
@@ -44,8 +69,8 @@ def residues_at_all_poles(
     pairs = _by_conjugates(h, factors, variables, method)
     if pairs is None:
         integrand = Integrand(h, factors, variables, method)
-        system, points = _poles(factors, variables)
-        pairs = [(system.results(point), value) for point, value in integrand.at_poles(points)]
+        given, points = _poles(factors, variables)
+        pairs = [(given.results(point), value) for point, value in integrand.at_poles(points)]
     return sorted(pairs, key=lambda pair: order(pair[0]))
 
 

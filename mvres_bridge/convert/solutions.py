@@ -14,10 +14,11 @@ from ..engine.implicit import ImplicitZero
 from ..engine.solve import Zero, solutions
 from ..expr import Expr, Node, S, free_of, plus, power, times
 from ..expr.numbers import decimal, precision
+from .branches import points_in_all_regions
 from .conjugates import equal_among, root_objects, without_sign
 from .definitions import SLOT
 from .space import NotRationalError
-from .system import Point, System
+from .system import Point, Rounded, System
 from .tower import is_constant
 from .writing import Writer
 
@@ -34,21 +35,23 @@ def solve(equations: Sequence[Expr], nonzero: Sequence[Expr], variables: Sequenc
     A variable that stays free is its own value. One equation in one variable repeats a multiple root.
     """
     excluded = [*nonzero, *dict.fromkeys(_denominators([*equations, *nonzero], variables))]
-    system = System([*equations, *excluded], variables)
-    f, others = system.products[: len(equations)], system.products[len(equations) :]
-    zeros = solutions(system.ring, f, [p for product in others for p, _ in product])
+    given = Rounded([*equations, *excluded], variables)
     is_single = len(equations) == len(variables) == 1
 
+    def exact_points(exprs: Sequence[Expr]) -> list[Point]:
+        system = System(exprs, variables)
+        f, others = system.products[: len(equations)], system.products[len(equations) :]
+        zeros = solutions(system.ring, f, [p for product in others for p, _ in product])
+        if is_single:
+            return [p for zero in zeros for p in system.points([zero]) * _multiplicity(zero, f[0])]
+        return system.points(zeros)
+
     def value(c: Expr, variable: Expr) -> Expr:
-        if system.decimals and c != variable:
-            return system.result(c) or decimal(0, precision(*system.decimals))
+        if given.decimals and c != variable:
+            return given.result(c) or decimal(0, precision(*given.decimals))
         return _ROOTS_OF_UNITY.get(c, c) if is_single else c
 
-    if is_single:
-        points = [p for zero in zeros for p in system.points([zero]) * _multiplicity(zero, f[0])]
-    else:
-        points = system.points(zeros)
-    return [tuple(map(value, point, variables)) for point in points]
+    return [tuple(map(value, point, variables)) for point in points_in_all_regions(exact_points, given.exact)]
 
 
 def _denominators(exprs: Sequence[Expr], variables: Sequence[Expr]) -> Iterator[Expr]:

@@ -20,18 +20,32 @@ from .space import Space
 Point = tuple[Expr, ...]
 
 
-class System:
+class Rounded:
+    """Expressions with their decimals made `exact`, and the way back for results."""
+
+    def __init__(self, exprs: Sequence[Expr], variables: Sequence[Expr]) -> None:
+        self.decimals = decimals_in(exprs, variables)
+        self.exact = [exactly(expr, variables) for expr in exprs] if self.decimals else exprs
+
+    def result(self, expr: Expr) -> Expr:
+        """With decimals, if the input has any."""
+        return rounded(expr, precision(*self.decimals)) if self.decimals else expr
+
+    def results(self, exprs: Iterable[Expr]) -> Point:
+        return tuple(map(self.result, exprs))
+
+
+class System(Rounded):
     """Rational functions, with their decimals made exact.
 
     `is_doubtful` tells whether constants such as Log[u] or Gamma[a] occur, which may be related.
     """
 
     def __init__(self, exprs: Sequence[Expr], variables: Sequence[Expr]) -> None:
-        self.decimals = decimals_in(exprs, variables)
-        exact = [exactly(expr, variables) for expr in exprs] if self.decimals else exprs
-        self.space = Space(exact, variables)
+        super().__init__(exprs, variables)
+        self.space = Space(self.exact, variables)
         self.ring, self.generators = self.space.ring, self.space.generators
-        self.products: list[Product] = [self.space.product(expr) for expr in exact]
+        self.products: list[Product] = [self.space.product(expr) for expr in self.exact]
         doubts = Doubts(self.space)
         self.is_doubtful = bool(doubts.suspects)
         for p, _ in [base for product in self.products for base in product] if self.is_doubtful else ():
@@ -47,13 +61,6 @@ class System:
         if self.is_doubtful:
             _check_points(points)
         return points
-
-    def result(self, expr: Expr) -> Expr:
-        """With decimals, if the input has any."""
-        return rounded(expr, precision(*self.decimals)) if self.decimals else expr
-
-    def results(self, exprs: Iterable[Expr]) -> Point:
-        return tuple(map(self.result, exprs))
 
 
 def order(items: Sequence[Expr]) -> tuple[object, ...]:

@@ -7,15 +7,13 @@ from contextlib import suppress
 from math import prod
 from typing import NamedTuple
 
-from flint import fmpq
-
 from .. import progress
 from ..engine import Factored, Method, Product, free_ring
 from ..engine.factored import factorise_product
 from ..engine.partitions import Arrangement, Form, Split, restricted, splits
 from ..engine.solve import Zero
 from ..errors import NotIsolatedError, ResidueError, UndecidedError
-from ..expr import Expr, Symbol, power, sort_key, times
+from ..expr import Expr, S, Symbol, has_head, power, sort_key, times
 from .checks import check_point, check_problem, check_scalar, check_variables
 from .conjugates import Conjugates
 from .decimals import decimals_in, exactly, is_rounded
@@ -173,7 +171,10 @@ class _ProjectiveForm:
             self.numerator.append(Form(ring.one, 1, -excess))
         self.numerator.append(Form(ring.one * scale * sign / number, 0, 1))
         self.divisors = [divisor for _, divisor, _ in bases]
-        self.trees = [power(system.result(tree), divisor.exponent) for tree, divisor, _ in bases]
+        self.trees = [
+            power(system.result(tree) if has_head(tree, S.Plus) else tree, divisor.exponent)
+            for tree, divisor, _ in bases
+        ]
         self.constant = system.space.factored_tree(Factored(number * sign, constants))
         if self.constant not in (1, -1):
             self.constant = system.result(self.constant)
@@ -182,7 +183,7 @@ class _ProjectiveForm:
         """The tree with the sign that Factor would choose, the form with that sign, and the sign."""
         n = self._ring.n
         p = free_ring(n + 1, self._ring.constants).context.from_dict(dict(form.terms(n)))
-        sign = 1 if self._writer.factored(Factored(fmpq(1), [(p, 1)])) == self._writer.polynomial(p) else -1
+        sign = -1 if self._writer.is_negative(p) else 1
         return self._writer.polynomial(p * sign), form._replace(poly=form.poly * sign), sign
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import accumulate
 from math import prod
 from typing import Any
 
@@ -19,6 +20,32 @@ def number_tree(value: Any) -> int | Fraction:
 
 
 def shortened(ring: Ring, value: Factored) -> Factored:
+    """The same value, in fewer terms if the relations allow."""
+    for index in ring.relations:
+        value = _turned(ring, value, index)
+    return _uncleared(ring, value)
+
+
+def _turned(ring: Ring, value: Factored, index: int) -> Factored:
+    """Reduction spreads a high power of a root of unity over many terms: take that power out again."""
+    from ..engine.solve import cyclotomic_order
+
+    x, relation = ring.gens[index], ring.relations[index]
+    held = [(p, e) for p, e in value.factors if e > 0 and p.degrees()[index] > 0]
+    order = cyclotomic_order(ring.coefficients(relation, index))
+    size = prod(len(p) ** min(e, 8) for p, e in held)
+    if order < 7 or size == 1 or size * order > 10**6:
+        return value
+    turns = accumulate(range(order - 1), lambda p, _: p * x % relation, initial=ring.expand(held))
+    k, best = min(enumerate(turns), key=lambda pair: len(pair[1]))
+    if len(best) + 1 >= sum(len(p) for p, _ in held):
+        return value
+    constant, powers = factorise(ring, best)
+    others = [pair for pair in value.factors if pair not in held]
+    return Factored(value.constant * constant, [*others, *[(q.poly, e) for q, e in powers.items()], (x, -k)])
+
+
+def _uncleared(ring: Ring, value: Factored) -> Factored:
     """Undo the clearing of denominators where that is shorter: (a - I b)/(a^2 + b^2) is 1/(a + I b)."""
     if all(e > 0 for _, e in value.factors):
         return value
@@ -85,12 +112,12 @@ class Writer:
     def factored(self, value: Factored) -> Expr:
         constant, factors = value.constant, []
         for base, exponent in value.factors:
-            if self._is_negative(base):
+            if self.is_negative(base):
                 base, constant = -base, -constant if exponent % 2 else constant
             factors.append(power(self.polynomial(base), exponent))
         return times(number_tree(constant), *factors)
 
-    def _is_negative(self, p: Poly) -> bool:
+    def is_negative(self, p: Poly) -> bool:
         """Whether the leading term is, with the symbols in canonical order and the numbers last."""
         if len(p) == 1:
             return False

@@ -70,6 +70,11 @@ def isolated_zeros(ring: Ring, f: Sequence[Product]) -> list[Zero | ImplicitZero
     ]
 
 
+def all_zeros(ring: Ring, f: Sequence[Product]) -> list[Zero]:
+    """Generic points of the common zeros at which no function is singular, each in its own field."""
+    return [zero for chain in triangular_sets(ring, *_system(ring, f)) for zero in chain_zeros(ring, chain)]
+
+
 def solutions(ring: Ring, f: Sequence[Product], nonzero: Sequence[Poly]) -> list[Zero | ImplicitZero]:
     """Generic points whose closures hold all the common zeros at which none of `nonzero` vanishes."""
     equations, denominators = _system(ring, f)

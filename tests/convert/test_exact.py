@@ -5,7 +5,7 @@ import pytest
 
 from mvres_bridge.convert.numeric import enclose
 from mvres_bridge.convert.residues import global_residue
-from mvres_bridge.errors import UndecidedError
+from mvres_bridge.errors import NotIsolatedError, UndecidedError
 from mvres_bridge.expr import S, plus, substitute
 from tests.support.integrands import agree, residue_at
 from tests.support.systems import METHODS
@@ -85,6 +85,8 @@ def test_a_close_number_is_not_the_pole():
         ("x", "x (x + 1 - Sin[t]^2 - Cos[t]^2)", "0", "1"),
         ("1", "x^2 - Pi", "Sqrt[Pi]", "1/(2 Sqrt[Pi])"),
         ("1", "x - Gamma[a]", "Log[a]", "0"),
+        ("1", "6 x - Pi^2", "Zeta[2]", "1/6"),
+        ("x", "x (x + Gamma[n] Gamma[1 - n] - Pi/Sin[Pi n])", "0", "1"),
     ],
 )
 def test_one_answer_holds_in_all_regions(h, f, point, expected):
@@ -101,14 +103,43 @@ def test_one_answer_holds_in_all_regions(h, f, point, expected):
         ("1", "x - Log[a b]", "Log[a] + Log[b]"),
         ("1", "x - Abs[a]", "a"),
         ("1", "x - ArcTan[1/2] - ArcTan[1/3]", "Pi/4"),
-        ("1", "6 x - Pi^2", "Zeta[2]"),
-        ("x", "x (x + Gamma[n] Gamma[1 - n] - Pi/Sin[Pi n])", "0"),
-        ("1/(x + Gamma[1/2] - Sqrt[Pi])", "x", "0"),
+        ("1/(x + ArcTan[1/2] + ArcTan[1/3] - Pi/4)", "x", "0"),
     ],
 )
 def test_what_cannot_be_decided_is_refused(h, f, point):
     with pytest.raises(UndecidedError):
         residue_at(h, f, point)
+
+
+@pytest.mark.parametrize("h", ["Gamma[n] Gamma[1 - n] - Pi/Sin[Pi n]", "Sin[t]^2 + Cos[t]^2 - 1"])
+def test_a_residue_that_vanishes_by_an_identity_is_the_literal_zero(h):
+    assert residue_at(h, "x", "0") == 0
+
+
+def test_a_root_of_unity_stays_one_term():
+    # Res 1/(x^n - 1) is x/n.
+    assert residue_at("1", "x^5 - 1, y^7 - 1", "(-1)^(2/5), (-1)^(4/7)") == tree("(-1)^(34/35)/35")
+
+
+@pytest.mark.parametrize("s", ["a, b, c, d, e", "3, 5, -7, 11, I"])
+def test_the_scattering_equations_in_rational_form_give_the_five_cubic_graphs(s):
+    # The punctures are 0, x, y, 1 and infinity; the five invariants are s12, s23, s34, s45 and s51.
+    a, b, c, d, e = s.split(", ")
+    f = [
+        tree(f"({a})/x + ({b})/(x - y) + ({e} - ({b}) - ({c}))/(x - 1)"),
+        tree(f"({d} - ({a}) - ({b}))/y + ({b})/(y - x) + ({c})/(y - 1)"),
+    ]
+    graphs = " + ".join(f"1/(({p}) ({q}))" for p, q in ((a, c), (b, d), (c, e), (d, a), (e, b)))
+    assert agree(global_residue(tree("1/(x (x - y) (y - 1))^2"), f, (S.x, S.y)), graphs)
+
+
+def test_the_global_residue_cancels_over_algebraic_numbers():
+    assert global_residue(tree("(x^2 - 2)/(x - Sqrt[2])"), [tree("x^2 - 2")], [S.x]) == 1
+
+
+def test_rational_factors_with_a_curve_of_zeros_have_no_global_residue():
+    with pytest.raises(NotIsolatedError):
+        global_residue(1, [tree("x/(1 + y)"), tree("x y")], [S.x, S.y])
 
 
 def test_a_pole_that_secretly_lies_at_infinity_is_not_counted():

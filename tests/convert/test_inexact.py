@@ -99,6 +99,7 @@ def test_higher_precision_is_kept():
         ("x^2 + 3", "1.732 I", "I*Sqrt[3]"),
         ("x", "1.*^-17", "0"),
         ("Sin[x]", "3.1416", "Pi"),
+        ("x^2 - 2, y - 10^10", "1.41421, 1.*^10", "Sqrt[2]"),
     ],
 )
 def test_a_point_near_a_pole_is_refused_with_the_pole(f, point, pole):
@@ -107,7 +108,10 @@ def test_a_point_near_a_pole_is_refused_with_the_pole(f, point, pole):
     assert f"x -> {pole}" in str(caught.value)
 
 
-@pytest.mark.parametrize(("f", "point"), [("x^2 - 2", "1.5"), ("x - 0.5", "2"), ("x^2 - 2, y", "1.414, 1")])
+@pytest.mark.parametrize(
+    ("f", "point"),
+    [("x^2 - 2", "1.5"), ("x - 0.5", "2"), ("x^2 - 2, y", "1.414, 1"), ("x^2 - 2, y - 10^6", "5., 1.*^6")],
+)
 def test_a_point_far_from_the_poles_gives_the_literal_zero(f, point):
     assert input_form(residue_at("1", f, point)) == "0"
 

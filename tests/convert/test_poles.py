@@ -32,6 +32,9 @@ def assert_sum(h, factors, variables, method="auto"):
         ("x^2 - a + b", "x", "{{-Sqrt[a - b]}, {Sqrt[a - b]}}"),
         ("a x^2 - b", "x", "{{-(Sqrt[b]/Sqrt[a])}, {Sqrt[b]/Sqrt[a]}}"),
         ("x^2 - s, x + Sqrt[s]", "x", "{{-Sqrt[s]}}"),
+        ("x^2 - Sqrt[a^2]", "x", "{{-(a^2)^(1/4)}, {(a^2)^(1/4)}}"),
+        ("x - Sqrt[s], y - I Sqrt[-s]", "xy", "{{Sqrt[s], I*Sqrt[-s]}}"),
+        ("x - Log[2], x - Pi", "x", "{}"),
         ("x^2 - 2.25", "x", "{{-1.5}, {1.5}}"),
         ("x (x - 1), y (x - 1)", "xy", "{{0, 0}}"),
         # The origin is found beside the parabola, on which it lies.
@@ -122,8 +125,20 @@ def test_refusals():
         poles("Sin[x]")
     with pytest.raises(SingularIntegrandError):
         residues_at_all_poles(tree("1/x"), listed(["x^2 - x"]), listed("x"))
+
+
+@pytest.mark.parametrize(
+    "factors",
+    [
+        "(x - ArcTan[1/2] - ArcTan[1/3]) (x - Pi/4)",
+        "x - ArcTan[1/2] - ArcTan[1/3], x - Pi/4",
+        "(x - a) (x - Sqrt[a^2])",
+        "(a - Sqrt[a^2]) x - 1",
+    ],
+)
+def test_poles_whose_number_is_in_doubt_are_refused(factors):
     with pytest.raises(UndecidedError):
-        poles("(x - ArcTan[1/2] - ArcTan[1/3]) (x - Pi/4)")
+        poles(factors)
 
 
 def test_a_double_pole_that_rounding_splits_is_listed_once():

@@ -38,6 +38,11 @@ def test_each_relation_sums_to_zero(constants, method):
     assert count > 20
 
 
+def test_a_divisor_has_the_sign_that_factor_gives_it():
+    groups = value("GlobalResidueTheoremCPn[1, {1 - x - y, y}, {x, y}][[1, 1]]")
+    assert groups == "{w[0], (w[0] - w[1] - w[2])*w[2]}"
+
+
 def test_a_finite_pole_has_the_residue_of_its_groups():
     h, factors = tree("1 + x^2"), listed(["3 a (y - x) (2 - x^2)", "(1 - x - y)^2/(x + 5)"])
     w, variables = listed(["w0", "w1", "w2"]), listed("xy")

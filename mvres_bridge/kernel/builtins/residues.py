@@ -85,6 +85,7 @@ def multivariate_residue(
     if points is S.All:
         from ...convert.poles import residues_at_all_poles
 
+        _is_trivial(kernel, integrand)  # for its messages
         pairs = residues_at_all_poles(h, denominators, names, method)
         return kernel.evaluate(S.List(*[S.Rule(S.List(*pole), value) for pole, value in pairs]))
     rows = points.args if has_head(points, S.List) else (points,)
