@@ -133,6 +133,8 @@ def functions_of(steps: Sequence[Step]) -> tuple[dict[Expr, Function], dict[Expr
                 raise Untranslatable("it has both a value and definitions")
             if any(_has_pattern(symbol, step) for step in group):
                 functions[symbol] = _function(symbol, group, set(assigned) | set(defining))
+            elif symbol is S.Subscript and _has_bare_base(steps):
+                raise Untranslatable("a symbol with subscripted values is also used by itself")
             else:
                 functions[symbol] = Table(symbol)
         except Untranslatable as refusal:
@@ -147,6 +149,14 @@ def _has_pattern(symbol: Symbol, step: Step) -> bool:
     """Whether a step defines `symbol` by more than an entry."""
     patterned = has_head(step.expr, S.Set, 2) and pattern_names(step.expr.args[0])
     return symbol in step.now.defines and bool(step.later or patterned)
+
+
+def _has_bare_base(steps: Sequence[Step]) -> bool:
+    """Then a rule such as k -> p can make Subscript[p, 1], which Python would not look up."""
+    nodes = [part for step in steps for part in subexpressions(step.expr) if type(part) is Node and part.args]
+    targets = [node.args[0] for node in nodes if node.head is S.Set]
+    bases = {target.args[0] for target in targets if has_head(target, S.Subscript) and target.args}
+    return any(arg in bases for node in nodes for arg in node.args[node.head is S.Subscript :])
 
 
 def _function(symbol: Symbol, steps: list[Step], changing: set[Symbol]) -> Function:

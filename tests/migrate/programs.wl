@@ -226,3 +226,10 @@ Do[Print[First[r], Last[r]], {r, MultivariateResidue[1, {x^2 - 1}, {x}, All]}]; 
 
 (* python *)
 v = Array[z, 2]; fs = {z[1], z[2], x}; {z /@ {1, 2}, z @@ v, Array[z, {1, 2}], Table[Times @@ fs[[g]], {g, Subsets[Range[3], {2}]}]}
+
+Do[Subscript[p, i] = i, {i, 2}]; Subscript[k, 1] /. k -> p
+
+Do[c[k] = d[k] + 1, {k, 2}]; Do[d[k] = k, {k, 2}]; c[2]
+
+(* python *)
+l = {1}; Do[c[k] = l; AppendTo[l, k], {k, 2}]; AppendTo[c[1], 5]; Do[s[i, j] = s[j, i] = i + x, {i, 2}, {j, i}]; {Array[c, 2], l, s[1, 2]}
