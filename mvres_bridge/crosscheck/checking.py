@@ -77,7 +77,7 @@ def _calls(
 ) -> Iterator[Row]:
     notebook = is_notebook(text, name)
     try:
-        statements = statements_of(input_cells(text, name)) if notebook else parse(text, name)
+        statements = statements_of(input_cells(text, name), lenient=True) if notebook else parse(text, name)
     except WolframSyntaxError as error:
         yield Row(name, "", "failed", str(error))
         return

@@ -114,6 +114,11 @@ def test_calls_are_seen_wherever_they_are_made(tmp_path):
     assert [row.ours for row in rows] == ["1", "1", "2", "3", "4"]
 
 
+def test_an_unreadable_cell_leaves_the_others_to_be_checked():
+    cells = ", ".join(f'Cell[BoxData["{text}"], "Input"]' for text in ("f[", CALL))
+    assert verdicts(f"Notebook[{{{cells}}}]", "methods") == ["failed", "agree", "agree"]
+
+
 @pytest.mark.parametrize("text", ["Integrate[x, x]", "MultivariateResidue[1, {x, y}, {x -> 0}]"])
 def test_a_failed_statement_fails_the_check(text):
     report = cross_check(f"{CALL}\n{text}", "methods")
