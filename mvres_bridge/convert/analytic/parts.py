@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from fractions import Fraction
 from typing import Any, TypeGuard
 
-from ...expr import Complex, Expr, Node, Real, S, has_head, is_number, plus, power, times
+from ...expr import Complex, Expr, Node, Real, S, has_head, is_number, plus, power, subexpressions, times
 from ...expr.infinities import is_unbounded
 from ...expr.numbers import parts, sign
 from ..numeric import NotNumericError, enclose
@@ -113,7 +114,22 @@ def conjugate(z: Expr) -> Expr | None:
         if base == -1 and is_rational(exponent):
             return power(-1, -exponent)
     pair = cartesian(z)
-    return None if pair is None else S.Plus(pair[0], times(-1, I, pair[1]))
+    return _partner(z) if pair is None else S.Plus(pair[0], times(-1, I, pair[1]))
+
+
+def _partner(root: Any) -> Expr | None:
+    """The roots of a real polynomial that are not real come in pairs, the lower one first."""
+    if not has_head(root, S.Root) or len(root.args) < 2 or type(index := root.args[1]) is not int:
+        return None
+    plain = (S.Function, S.Slot, S.Plus, S.Times, S.Power)
+    if not all(type(p) in (Node, int) or p in plain for p in subexpressions(root.args[0])):
+        return None
+    with suppress(NotNumericError):
+        ball = enclose(root)
+        partner = S.Root(root.args[0], index - 1 if ball.imag > 0 else index + 1, *root.args[2:])
+        if enclose(S.Conjugate(partner)).overlaps(ball):
+            return partner
+    return None
 
 
 def absolute(z: Expr) -> Expr | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ...convert.analytic.parts import real_sign
 from ...convert.analytic.table import FUNCTIONS
 from ...convert.analytic.values import automatic
 from ...expr import Expr, Node, S, Symbol
@@ -112,3 +113,26 @@ def _declare(calls: str, meaning: str, example: str, result: str) -> None:
 
 for _row in _ROWS.strip().splitlines():
     _declare(*_row.split(" | "))
+
+
+@builtin(
+    "Surd",
+    usage="Surd[x, n] is the real nth root of a real number.",
+    attributes="Listable NumericFunction",
+    examples=[("Surd[-32, 5]", "-2")],
+)
+def surd(kernel: Kernel, x: Expr, n: Expr) -> Expr:
+    sign = real_sign(x)
+    if sign is None or type(n) is not int or not n or (sign < 0 and n % 2 == 0):
+        raise UnsupportedError("Surd and CubeRoot need a real number that has such a root. Write x^(1/n).")
+    return S.Times(sign or 1, S.Power(S.Times(sign or 1, x), S.Power(n, -1)))
+
+
+@builtin(
+    "CubeRoot",
+    usage="CubeRoot[x] is Surd[x, 3].",
+    attributes="Listable NumericFunction",
+    examples=[("CubeRoot[-2]", "-2^(1/3)")],
+)
+def cube_root(kernel: Kernel, x: Expr) -> Expr:
+    return surd(kernel, x, 3)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from ...convert.checks import check_scalar
@@ -31,6 +33,17 @@ def _place(specification: Expr, length: int) -> tuple[Expr, ...]:
     return specification.args
 
 
+@contextmanager
+def _series_messages(x: Expr, centre: Expr) -> Iterator[None]:
+    try:
+        yield
+    except SingularIntegrandError as error:
+        text = f"No Laurent series in {brief(x)} was found at {brief(centre)}: {error}"
+        raise SingularIntegrandError(text, "Series::sing") from None
+    except UndecidedError as error:
+        raise UndecidedError(str(error), "Series::undec") from None
+
+
 def _coefficients(
     expr: Expr, x: Expr, centre: Expr, order: int, lowest: int | None = None
 ) -> tuple[int, list[Expr]]:
@@ -38,13 +51,8 @@ def _coefficients(
 
     if not holds_series(expr):
         check_scalar(expr, "The function")
-    try:
+    with _series_messages(x, centre):
         return coefficients(expr, x, centre, order, lowest)
-    except SingularIntegrandError as error:
-        text = f"No Laurent series in {brief(x)} was found at {brief(centre)}: {error}"
-        raise SingularIntegrandError(text, "Series::sing") from None
-    except UndecidedError as error:
-        raise UndecidedError(str(error), "Series::undec") from None
 
 
 def _coefficient(expr: Expr, x: Expr, centre: Expr, degree: int) -> Expr:
@@ -74,21 +82,16 @@ def residue(kernel: Kernel, expr: Expr, specification: Expr, *, options: Options
     degree = 1 if is_unbounded(centre) else -1
     found = _coefficient(expr, x, centre, degree)
     if found == 0 and degree < 0:
-        claims = [
-            part.args for part in subexpressions(options["Assumptions"]) if has_head(part, S.Element, 2)
-        ]
-        whole = [
-            part for names, domain in claims if str(domain).endswith("Integers") for part in _names(names)
-        ]
-        try:
-            refuse_pole_at_index(expr, x, centre, whole)
-        except UndecidedError as error:
-            raise UndecidedError(str(error), "Series::undec") from None
+        with _series_messages(x, centre):
+            refuse_pole_at_index(expr, x, centre, list(_integers(options["Assumptions"])))
     return S.Times(-degree, found)
 
 
-def _names(expr: Expr) -> tuple[Expr, ...]:
-    return expr.args if has_head(expr, S.List) or has_head(expr, S.Alternatives) else (expr,)
+def _integers(assumptions: Expr) -> Iterator[Expr]:
+    for part in subexpressions(assumptions):
+        if has_head(part, S.Element, 2) and str(part.args[1]).endswith("Integers"):
+            names = part.args[0]
+            yield from names.args if has_head(names, S.List) or has_head(names, S.Alternatives) else (names,)
 
 
 @builtin(

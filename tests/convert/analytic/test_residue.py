@@ -175,6 +175,11 @@ def test_long_products_of_gamma_functions_keep_their_sums_whole():
     assert enclose(found, {S.n(i): 1 + i for i in range(7)}).overlaps(enclose(whole))
 
 
+def test_a_binomial_that_is_a_polynomial_gives_a_polynomial():
+    found = residue(S.Binomial(plus(S.n, S.x), 2), "x^2")
+    assert enclose(found, {S.n: 0}) == -0.5
+
+
 def test_sums_that_are_kept_whole_may_be_nested():
     slopes = [(1, 1), (1, -1), (1, 2), (2, 1), (1, 0), (0, 1)]
     h = " ".join(f"Gamma[n[{i}] + {a} x + {b} y]" for i, (a, b) in enumerate(slopes))
