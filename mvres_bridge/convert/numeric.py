@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from functools import cmp_to_key, partial
+from functools import cmp_to_key, lru_cache, partial
 from math import prod
 from random import Random
 from typing import Any
@@ -165,12 +165,8 @@ class _Evaluation:
 
     def _root(self, root: Node) -> Ball:
         body, variable = _root_polynomial(root)
-        roots = None
         with ctx.workprec(max(ctx.prec, _ROOT_BITS)):
-            if all(part in (S.Plus, S.Times, S.Power) for part in _symbols(body, variable)):
-                exact = _polynomial(body, variable, fmpq_poly, _exact)
-                if exact is not None:
-                    roots = [z for z, count in exact.complex_roots() for _ in range(count)]
+            roots = _rational_roots(body, variable, ctx.prec)
             if roots is None:
                 finer = _Evaluation(self._values, self._unknown)
                 polynomial = _polynomial(body, variable, acb_poly, finer.ball)
@@ -178,9 +174,21 @@ class _Evaluation:
                     return _refuse(root, [])
                 if (roots := _isolated_roots(polynomial)) is None:
                     return NAN
-            roots.sort(key=cmp_to_key(_compare_roots))
+                roots.sort(key=cmp_to_key(_compare_roots))
         index = whole(self.ball(root.args[1]))
         return roots[index - 1] if index is not None and 0 < index <= len(roots) else _refuse(root, [])
+
+
+@lru_cache(maxsize=256)
+def _rational_roots(body: Expr, variable: Expr, bits: int) -> list[Ball] | None:
+    """All roots in order, if the coefficients are rational. `bits` is the current precision."""
+    if not _symbols(body, variable) <= {S.Plus, S.Times, S.Power}:
+        return None
+    exact = _polynomial(body, variable, fmpq_poly, _exact)
+    if exact is None:
+        return None
+    roots = [z for z, count in exact.complex_roots() for _ in range(count)]
+    return sorted(roots, key=cmp_to_key(_compare_roots))
 
 
 def _root_polynomial(root: Node) -> tuple[Expr, Expr]:
