@@ -34,14 +34,15 @@ class Setting(NamedTuple):
 
 
 def answer(pool: Pool, setting: Setting, call: Call) -> Answer:
-    start = time.monotonic()
-    try:
-        return pool.call(_evaluate, setting, call)
-    except WorkerLost:
-        if setting.timeout is not None and time.monotonic() - start >= setting.timeout:
-            return _failure(call, timeout_error("This call", setting.timeout))
-        time.sleep(0.5)  # If the whole batch is being killed, the call is not to blame.
-        return _failure(call, crash())
+    """A worker may be killed from outside, so a call is blamed only when it has lost two."""
+    for _ in range(2):
+        start = time.monotonic()
+        try:
+            return pool.call(_evaluate, setting, call)
+        except WorkerLost:
+            if setting.timeout is not None and time.monotonic() - start >= setting.timeout:
+                return _failure(call, timeout_error("This call", setting.timeout))
+    return _failure(call, crash())
 
 
 def answer_some(pool: Pool, setting: Setting, calls: list[Call]) -> tuple[list[Answer], float]:

@@ -19,7 +19,7 @@ from concurrent.futures import (
 )
 from contextlib import closing
 from itertools import islice
-from math import inf
+from numbers import Real
 from pathlib import Path
 from typing import NamedTuple
 
@@ -64,7 +64,7 @@ def run_batch(
     """
     if jobs is not None and (type(jobs) is not int or jobs < 1):
         raise ValueError(f"jobs must be a positive integer, not {jobs!r}.")
-    if timeout is not None and not 0 < timeout <= inf:
+    if timeout is not None and not (isinstance(timeout, Real) and float(timeout) > 0):
         raise ValueError(f"timeout must be a positive number of seconds, not {timeout!r}.")
     source, target = Path(calls), Path(results)
     with closing(Calls(source)) as lines:

@@ -20,7 +20,7 @@ class Pool:
     """Each call takes an idle worker or starts one. After `close`, calls raise CancelledError."""
 
     def __init__(self) -> None:
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()
         self._all: set[Worker] = set()
         self._idle: list[Worker] = []
         self._closed = False
@@ -39,6 +39,8 @@ class Pool:
 
     def _call(self, args: tuple[Any, ...]) -> Any:
         with self._lock:
+            while self._idle and self._idle[-1].has_ended():  # The next call is not to blame.
+                self._drop(self._idle.pop())
             if self._closed or (self._forked and not self._idle):  # A lost fork is not replaced.
                 raise CancelledError
             worker = self._idle.pop() if self._idle else Worker()
@@ -51,7 +53,8 @@ class Pool:
                 raise CancelledError from None
             raise
         if worker.calls < _LIFE or self._forked:
-            self._idle.append(worker)
+            with self._lock:
+                self._idle.append(worker)
         else:
             self._drop(worker)
         return reply

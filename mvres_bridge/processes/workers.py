@@ -66,6 +66,10 @@ class Worker:
                 raise WorkerLost from None
             raise MvresError(f"A worker process ({sys.executable}) did not start.") from None
 
+    def has_ended(self) -> bool:
+        """Known only of a new interpreter."""
+        return isinstance(self._process, subprocess.Popen) and self._process.poll() is not None
+
     def close(self) -> None:
         """End the process at once. Any thread may call this."""
         with self._closing:

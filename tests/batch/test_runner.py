@@ -5,10 +5,11 @@ import signal
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
+import psutil
 import pytest
 
 from mvres_bridge import MvresError, run_batch
-from tests.support.processes import STUCK, assert_ended, family, run, started, until, until_busy
+from tests.support.processes import STUCK, assert_ended, family, started, until
 
 ROW = b'{"line": 1, "input": "1 + 1", "result": "2", "messages": []}\n'
 
@@ -123,14 +124,20 @@ def test_killed_and_started_again_with_more_lines(files):
     assert results(out) == [(str(n * n),) for n in range(1, 201)]
 
 
-def test_a_crash_costs_one_call(files):
-    calls, out = files("1", "While[True]", "3")
+@pytest.mark.parametrize(("kills", "outcome"), [(1, ("2",)), (2, ("$Failed", "General::crash"))])
+def test_a_call_is_blamed_for_the_second_worker_that_it_loses(files, tmp_path, kills, outcome):
+    note, go = tmp_path / "pid.m", tmp_path / "go"
+    calls, out = files("1", f'Put[$ProcessID, "{note}"]; While[!FileExistsQ["{go}"], Pause[0.01]]; 2', "3")
     with started("batch", calls, "-o", out, "--jobs", 1) as batch:
-        until(lambda: count(out))
-        until_busy(batch.pid, seconds=0.05)[0].kill()
-        assert batch.wait(60) == 1
-    assert results(out) == [("1",), ("$Failed", "General::crash"), ("3",)]
-    assert run("batch", calls, "-o", out).returncode == 1
+        for _ in range(kills):
+            worker = psutil.Process(int(until(lambda: note.exists() and note.read_text())))
+            note.unlink()
+            worker.kill()
+            assert_ended([worker])
+        go.touch()
+        assert batch.wait(60) == kills - 1
+    assert results(out) == [("1",), outcome, ("3",)]
+    assert run_batch(calls, out) == (3, 0, kills - 1)
 
 
 @pytest.mark.parametrize("kind", ["own", "processes"])

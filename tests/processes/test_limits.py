@@ -17,6 +17,9 @@ from tests.support.processes import (
     until_busy,
 )
 
+# On a slow machine the imports of the first request may pass a time limit, so its reply is not judged.
+WARM_UP = 'Names["System`*"]; Factor[x^2 - 1]'
+
 
 def requests(*codes):
     return "".join(json.dumps({"code": code}) + "\n" for code in codes)
@@ -37,11 +40,11 @@ def test_timeout_ends_a_job():
 
 
 def test_serve_outlives_a_timeout_with_its_definitions_and_the_requests_it_has_read():
-    large = "big = Range[10^5]; Off[Part::partw]"
+    large = "big = Range[20000]; Off[Part::partw]"
     codes = (large, "f[n_] := 2 n", "40", f"lost = 1; {STUCK}", "{f[%], Last[big], lost, {}[[1]]; 0}")
-    done = run("serve", "--timeout", 1, input=requests(*codes, "kept = 1; While[True]", "kept"))
-    replies = [json.loads(line) for line in done.stdout.splitlines()]
-    results = ["Null", "Null", "40", "$Failed", "{80, 100000, lost, 0}", "$Failed", "1"]
+    done = run("serve", "--timeout", 1, input=requests(WARM_UP, *codes, "kept = 1; While[True]", "kept"))
+    _, *replies = map(json.loads, done.stdout.splitlines())
+    results = ["Null", "Null", "40", "$Failed", "{80, 20000, lost, 0}", "$Failed", "1"]
     assert [reply["result"] for reply in replies] == results
     assert [len(reply["messages"]) for reply in replies] == [0, 0, 0, 1, 0, 1, 0]
     assert "--timeout" in replies[3]["messages"][0]["text"]
@@ -95,6 +98,6 @@ def test_the_repl_keeps_its_definitions_after_ctrl_c(monkeypatch):
 
 
 def test_without_fork_limits_are_soft():
-    codes = requests("a = 2", "While[True]", "a")
+    codes = requests(WARM_UP, "a = 2", "While[True]", "a")
     done = run("serve", "--timeout", 0.5, command=MVRES_WITHOUT_FORK, input=codes)
-    assert [json.loads(line)["result"] for line in done.stdout.splitlines()] == ["2", "$Failed", "2"]
+    assert [json.loads(line)["result"] for line in done.stdout.splitlines()[1:]] == ["2", "$Failed", "2"]
