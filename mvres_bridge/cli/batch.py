@@ -6,6 +6,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from ..batch.runner import run_batch
+from ..errors import MvresError
 from .resources import add_resources, open_cluster
 from .status import working
 
@@ -23,6 +24,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
+    if "-" in (arguments.file, arguments.output):
+        raise MvresError("A batch resumes from its files, so both need a name in the place of -.")
     with open_cluster(arguments) as cluster, working():
         jobs = arguments.jobs or (max(16, 2 * cluster.size()) if cluster else None)
         summary = run_batch(

@@ -13,6 +13,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
@@ -64,36 +65,57 @@ def _dispatch(words: list[str]) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     """With `argv`, the command runs in the caller's process, where its limits are soft."""
     words = list(sys.argv[1:] if argv is None else argv)
+    _prepare_streams()
     if argv is not None or words[:1] == ["batch"]:  # A batch evaluates only in its workers.
         return _run(words)
     try:
         return supervised(lambda: _run(words))
-    except (KeyboardInterrupt, MvresError) as cause:
-        interrupted = isinstance(cause, KeyboardInterrupt)
-        print("\n" * os.isatty(2) + f"mvres: {'interrupted' if interrupted else cause}", file=sys.stderr)
-        return 130 if interrupted else 1
+    except KeyboardInterrupt:
+        return _end(130, "interrupted", fresh_line=True)
+    except (MvresError, OSError) as error:
+        return _end(1, str(error), fresh_line=True)
+
+
+def _prepare_streams() -> None:
+    """A closed standard stream becomes the null device, or the next file opened would take its place."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
 
 
 def _run(words: list[str]) -> int:
     gc.set_threshold(50_000)  # Trees hold no cycles, and the default spends half the time on large ones.
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
     try:
-        code = _dispatch(words)
-        sys.stdout.flush()
+        try:
+            return _dispatch(words)
+        finally:
+            sys.stdout.flush()
     except KeyboardInterrupt:
-        print("mvres: interrupted", file=sys.stderr)
-        return 130
+        return _end(130, "interrupted")
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again at exit.
-        return 141
-    except (MvresError, OSError) as error:
-        print(f"mvres: {error}", file=sys.stderr)
-        return 2
+        return _end(141)
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        return _end(2, f"{place}{error.strerror}." if error.strerror else str(error))
+    except MvresError as error:
+        return _end(2, str(error))
     except Exception as error:
         from ..kernel.core import as_refusal
 
-        print(f"mvres: {as_refusal(error)}", file=sys.stderr)
-        return 1
+        return _end(1, str(as_refusal(error)))
+
+
+def _end(code: int, reason: str = "", *, fresh_line: bool = False) -> int:
+    """Give the reason, if it can be written. A process that was killed may have left its line of progress."""
+    if reason:
+        with suppress(OSError):
+            print("\n" * (fresh_line and os.isatty(2)) + f"mvres: {reason}", file=sys.stderr)
+    for stream in (sys.stdout, sys.stderr):
+        try:
+            stream.flush()
+        except OSError:  # Python would flush again at exit, and complain.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
     return code

@@ -7,7 +7,8 @@ import mmap
 import os
 import sys
 from argparse import ArgumentParser, Namespace
-from contextlib import closing
+from contextlib import AbstractContextManager, closing, nullcontext
+from typing import TextIO
 
 from ..errors import EvaluationError, MvresError
 from ..kernel.checkpoint import Checkpoint
@@ -35,14 +36,24 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(arguments: Namespace) -> int:
-    server = _Server(arguments.timeout)
-    with equipped(server.kernel, arguments), closing(Checkpoint(server.kernel)) as checkpoint:
-        try:
-            server.serve(checkpoint)
-        except Quit as signal:
-            server.reply("Null")
-            return signal.code
+    with _output() as output:
+        server = _Server(output, arguments.timeout)
+        with equipped(server.kernel, arguments), closing(Checkpoint(server.kernel)) as checkpoint:
+            try:
+                server.serve(checkpoint)
+            except Quit as signal:
+                server.reply("Null")
+                return signal.code
     return 0
+
+
+def _output() -> AbstractContextManager[TextIO]:
+    """Standard output, kept from FLINT, which prints to descriptor 1 before it aborts."""
+    if not Tether.current:
+        return nullcontext(sys.stdout)
+    private = os.dup(1)
+    os.dup2(2, 1)
+    return open(private, "w", encoding="ascii")
 
 
 class _Requests:
@@ -75,16 +86,12 @@ class _Requests:
 
 
 class _Server:
-    def __init__(self, timeout: float | None) -> None:
-        self.timeout = timeout
+    def __init__(self, output: TextIO, timeout: float | None) -> None:
+        self.output, self.timeout = output, timeout
         self.messages: list[Message] = []
         self.printed: list[str] = []
         self.kernel = Kernel(self.messages.append, self.printed.append)
         self.requests = _Requests()
-        self.output = sys.stdout
-        if Tether.current:  # FLINT prints to descriptor 1 before it aborts.
-            self.output = open(os.dup(1), "w", encoding="ascii")  # noqa: SIM115
-            os.dup2(2, 1)
 
     def serve(self, checkpoint: Checkpoint) -> None:
         while True:

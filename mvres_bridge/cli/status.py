@@ -127,7 +127,7 @@ _line = cache(_Line)
 @contextmanager
 def working() -> Iterator[None]:
     """If standard error is a terminal, show the progress of work that takes over two seconds."""
-    if not (sys.stderr and sys.stderr.isatty()):
+    if not sys.stderr.isatty():
         yield
         return
     line, streams = _line(), (sys.stdout, sys.stderr)

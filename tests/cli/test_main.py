@@ -7,8 +7,7 @@ import sys
 import pytest
 
 from mvres_bridge.cli.main import main
-
-MVRES = [sys.executable, "-m", "mvres_bridge"]
+from tests.support.processes import MVRES
 
 
 @pytest.mark.parametrize(
@@ -82,6 +81,31 @@ def test_closed_pipe_ends_quietly():
         assert process.stdout.readline() == b"1\n"
         process.stdout.close()
         assert (process.wait(60), process.stderr.read()) == (141, b"")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs a device that is always full")
+@pytest.mark.parametrize(
+    ("words", "status", "out", "err"),
+    [
+        ("eval 1/0 2>&-", 0, "ComplexInfinity\n", ""),
+        ("eval - <&- >&-", 0, "", ""),
+        ("run none.m 2>/dev/full", 2, "", ""),
+        ("serve >/dev/full", 2, "", "mvres: No space left on device.\n"),
+    ],
+)
+def test_streams_that_are_closed_or_full(words, status, out, err, monkeypatch):
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
+    command = ["sh", "-c", f'"$@" {words}', "sh", *MVRES]
+    done = subprocess.run(command, input='{"code": "1"}', capture_output=True, text=True, timeout=60)
+    assert (done.returncode, done.stdout, done.stderr) == (status, out, err)
+
+
+def test_a_batch_needs_named_files(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "calls.m").write_text("1")
+    assert main(["batch", "calls.m", "-o", "-"]) == 2
+    assert "need a name" in capsys.readouterr().err
+    assert os.listdir() == ["calls.m"]
 
 
 def test_a_residue_loads_neither_sympy_nor_every_builtin():

@@ -1,3 +1,5 @@
+import re
+
 import pexpect
 
 from tests.support.processes import MVRES, started
@@ -24,7 +26,7 @@ def on_terminal(code):
 def test_long_work_shows_progress_on_a_terminal_only_and_leaves_no_trace():
     with on_terminal(SLOW) as slow, on_terminal("Table[i, {i, 2}]") as quick, started("eval", SLOW) as piped:
         output = slow.read()
-        assert "] tabulating 2" in output and "/28" in output
+        assert re.search(r"\[\d+ s] tabulating \d+/28", output)
         assert screen(output) == [*PRINTED, ""]
         assert quick.read() == "{1, 2}\r\n"
         assert piped.communicate() == ("\n".join(PRINTED) + "\n", "")
