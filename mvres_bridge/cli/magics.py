@@ -82,6 +82,7 @@ class WolframMagics(Magics):
     def __init__(self, shell: Any) -> None:
         super().__init__(shell)
         self.session = _CellSession()
+        sys.set_int_max_str_digits(0)  # SymPy could not show a result with more than 4300 digits.
 
     @no_var_expand
     @needs_local_scope
@@ -106,7 +107,10 @@ class WolframMagics(Magics):
             for wolfram, python in _transfers(flags, "i"):
                 if python not in variables:
                     raise UsageError(f"-i {python}: Python has no such variable.")
-                self.session[wolfram] = variables[python]
+                try:
+                    self.session[wolfram] = variables[python]
+                except TypeError as error:
+                    raise UsageError(f"-i {python}: {error}") from None
             result = self.session.run_cell(code)
             self.shell.push({python: self.session[wolfram] for wolfram, python in outputs})
         except MvresError as error:

@@ -78,5 +78,6 @@ def editor(
         history=_history(),
         completer=_Names(kernel),
         complete_while_typing=False,
+        enable_suspend=True,
     )
     return lambda: session.prompt(handle_sigint=False)  # The supervisor expects our own handler.

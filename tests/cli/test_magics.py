@@ -1,3 +1,5 @@
+import sys
+
 import pytest
 import sympy
 from IPython.core.interactiveshell import InteractiveShell
@@ -14,8 +16,10 @@ def shell(tmp_path):
     shell = InteractiveShell.instance(
         ipython_dir=str(tmp_path), config=Config(HistoryManager={"enabled": False})
     )
+    digits = sys.get_int_max_str_digits()
     shell.run_cell("%load_ext mvres_bridge").raise_error()
     yield shell
+    sys.set_int_max_str_digits(digits)
     shell.cleanup()
     InteractiveShell.clear_instance()
 
@@ -55,6 +59,10 @@ def test_every_value_is_typeset(shell):
         assert r"\frac{x}{2}" in shell.display_formatter.format(run(shell, cell))[0]["text/latex"]
 
 
+def test_a_long_number_can_be_shown(shell):
+    assert shell.display_formatter.format(run(shell, "%wl 10^5000"))[0]["text/plain"] == "1" + "0" * 5000
+
+
 def test_messages_are_shown_each_time(shell, capsys):
     for _ in range(2):
         shell.run_cell('%wl f::note = "Look."; Message[f::note]')
@@ -66,6 +74,8 @@ def test_errors_have_no_traceback(shell, capsys):
     shown = "".join(capsys.readouterr())
     assert "<input>:2:2" in shown
     assert "Traceback" not in shown
-    for cell, words in (("%wl -i absent", "no such variable"), ("%wl -i a_b", "-i name=a_b")):
+    shell.push({"odd": object()})
+    complaints = {"%wl -i absent": "no such variable", "%wl -i a_b": "-i name=a_b", "%wl -i odd": "-i odd:"}
+    for cell, words in complaints.items():
         shell.run_cell(cell)
         assert words in capsys.readouterr().err

@@ -60,8 +60,10 @@ class Sweep:
                 if share:
                     from .sharing import Sharing
 
+                    progress.report("serial steps", count, count)  # A stage that is complete is not shown.
                     # Each failed attempt to share waits longer, so all together cost little.
                     patience = max(4 * patience, 10 * Sharing(self, workers).run())
+                    progress.report("parallel steps", count, count)
                 self._run_serially(assign, patience)
                 share = True
 

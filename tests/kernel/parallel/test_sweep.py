@@ -7,6 +7,7 @@ import sys
 import psutil
 import pytest
 
+from mvres_bridge import progress
 from mvres_bridge.kernel.core import Kernel
 from mvres_bridge.kernel.parallel import sharing, sweep
 
@@ -128,6 +129,18 @@ def test_a_few_long_steps_all_go_to_workers_which_then_end(loop, monkeypatch):
     )
     assert values == ["2"]
     assert set(psutil.Process().children()) <= before
+
+
+def test_progress_has_one_open_stage_at_a_time(eager):
+    stages, seen = {}, set()
+
+    def note(stage, done, total):
+        stages[stage] = done < total
+        seen.add(tuple(name for name in stages if stages[name] and name.endswith("steps")))
+
+    with progress.listening(note):
+        transcript("ParallelDo[If[i == 5, s = 1], {i, 20}]", 2)
+    assert seen == {(), ("serial steps",), ("parallel steps",)}
 
 
 def test_a_short_loop_starts_no_worker(monkeypatch):
