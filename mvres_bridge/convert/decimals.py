@@ -132,6 +132,11 @@ class _Rounding:
             if type(exponent) is int:
                 constant, rest = self._split(base)
                 return power(constant, exponent), power(rest, exponent)
+            if type(exponent) is Fraction and has_head(base, S.Plus) and _is_long(base):
+                scale, rest = self._sum(base)
+                if isinstance(scale, int | Fraction) and scale:
+                    size = max(scale, -scale)
+                    return power(size, exponent), power(times(scale // size, rest), exponent)
             short = type(exponent) is Fraction and exponent.denominator <= 12
             return 1, power(self._argument(base), exponent if short else self._argument(exponent))
         if self._kept is None or expr in self._kept or expr.head is S.Root:
@@ -176,6 +181,11 @@ class _Rounding:
         if ball.is_finite() and ball.contains(0) and ball.rad() < 2.0**-1000:
             return 0
         raise UndecidedError(f"No numerical value was found for {brief(expr)}.")
+
+
+def _is_long(expr: Expr) -> bool:
+    """Whether it holds a whole number such as clearing the denominators of decimals leaves."""
+    return any(type(part) is int and abs(part) > 10**6 for part in subexpressions(expr))
 
 
 def _fraction(ball: Any) -> Fraction:

@@ -52,12 +52,15 @@ class InexactPoint:
     ) -> None:
         self._h, self._variables, self._given, self._method = h, variables, point, method
         self._inputs = [h, *factors, *point]
+        self._readings: dict[tuple[Expr, int], Expr] = {}
+        self._balls: dict[Expr, Ball] = {}
         self._digits = precision(*decimals_in(self._inputs, variables))
         self._tolerance = _real(uncertainty(self._digits))
         self._bits = int((self._digits or MACHINE_DIGITS) * 10) + 256
         self._is_clean = not any(map(is_rounded, decimals_in(factors, variables)))
         self._factors = [self._factored(factor) for factor in factors] if self._is_clean else factors
-        self._point = self._jolted_point(0)
+        self._points = {jolt: self._jolted_point(jolt) for jolt in (0, *_JOLTS)}
+        self._point = self._points[0]
         self._found: dict[int, list[Point] | None] = {}
         self._parts: list[Point] = []  # of a multiple pole that rounding has split
 
@@ -100,7 +103,9 @@ class InexactPoint:
     # Reading the input
 
     def _read(self, expr: Expr, jolt: int = 0) -> Expr:
-        return exactly(expr, self._variables, jolt)
+        if (expr, jolt) not in self._readings:
+            self._readings[expr, jolt] = exactly(expr, self._variables, jolt)
+        return self._readings[expr, jolt]
 
     def _read_all(self, exprs: Sequence[Expr], jolt: int = 0) -> list[Expr]:
         return [self._read(expr, jolt) for expr in exprs]
@@ -128,13 +133,15 @@ class InexactPoint:
         return substitute(expr, dict(zip(self._variables, point, strict=True)))
 
     def _ball(self, expr: Expr) -> Ball:
-        return generic_value(expr, 0, self._bits)
+        if expr not in self._balls:
+            self._balls[expr] = generic_value(expr, 0, self._bits)
+        return self._balls[expr]
 
     # What vanishes at the point, or near it
 
     def _meets(self, base: Expr) -> bool:
         """Whether the base vanishes at the point, within precision. So it may if it has no value there."""
-        return self._is_noise([self._at(self._read(base, k), self._jolted_point(k)) for k in (0, *_JOLTS)])
+        return self._is_noise([self._at(self._read(base, k), self._points[k]) for k in (0, *_JOLTS)])
 
     def _is_noise(self, readings: Sequence[Expr]) -> bool:
         """Whether a value is no larger than the change that some jolt makes."""
@@ -171,7 +178,7 @@ class InexactPoint:
     # The quick way: move each zero that meets the point onto it
 
     def _pinned(self, jolt: int) -> ExactIntegrand:
-        point = self._jolted_point(jolt)
+        point = self._points[jolt]
         return self._integrand(
             self._pin(self._h, point, jolt), [self._pin(f, point, jolt) for f in self._factors]
         )
@@ -203,7 +210,7 @@ class InexactPoint:
         return factors
 
     def _taylor_terms(self, base: Expr, jolt: int) -> dict[Monomial, Expr]:
-        point = [S.Plus(z, c) for z, c in zip(self._variables, self._jolted_point(jolt), strict=True)]
+        point = [S.Plus(z, c) for z, c in zip(self._variables, self._points[jolt], strict=True)]
         moved = self._at(self._read(base, jolt), point)
         space = Space([moved], self._variables, algebraic=False)
         value = space.ratio(moved)
@@ -213,24 +220,27 @@ class InexactPoint:
         return {m: times(scale, space.polynomial_tree(c)) for m, c in space.ring.terms(value.top).items()}
 
     def _term(self, m: Monomial, coefficient: Expr, jolt: int) -> Expr:
-        steps = zip(self._variables, self._jolted_point(jolt), m, strict=True)
+        steps = zip(self._variables, self._points[jolt], m, strict=True)
         return times(coefficient, *[power(plus(z, times(-1, c)), e) for z, c, e in steps])
 
     def _is_stable(self, *readings: Sequence[Expr]) -> bool:
         """Whether a jolt leaves the pole as it is. It does not if rounding has split a multiple one."""
         values = []
         for jolt, factors in enumerate(readings):
-            point = self._jolted_point(jolt)
-            steps = zip(self._variables, point, strict=True)
-            line = plus(7, *[times(3 + 2 * k * k, plus(z, times(-1, c))) for k, (z, c) in enumerate(steps)])
             try:
-                values.append(self._integrand(power(line, -1), factors).residue(point))
+                values.append(self._probe(factors, self._points[jolt]))
             except NotIsolatedError:
                 if jolt == 0:
                     raise
                 return False
         a, b = map(self._ball, values)
         return values[0] != 0 and abs(a - b) <= abs(a) * self._tolerance**0.65
+
+    def _probe(self, factors: Sequence[Expr], point: Point) -> Expr:
+        """The residue of a numerator that holds every monomial."""
+        steps = zip(self._variables, point, strict=True)
+        line = plus(7, *[times(3 + 2 * k * k, plus(z, times(-1, c))) for k, (z, c) in enumerate(steps)])
+        return self._integrand(power(line, -1), factors).residue(point)
 
     # The thorough way: find the exact zeros
 
@@ -283,6 +293,8 @@ class InexactPoint:
     def _cluster_residue(self) -> Expr:
         cluster = self._cluster(0)
         if len(cluster) == 1:
+            if not self._is_clean and not self._is_steady():
+                raise self._ill_conditioned()
             h = self._pin(self._h, cluster[0], 0)
             return self._integrand(h, self._read_all(self._factors)).residue(cluster[0])
         if self._is_clean:
@@ -302,6 +314,14 @@ class InexactPoint:
         if not abs(a - b) <= (abs(a) + 1) * self._tolerance**0.5:
             raise self._ill_conditioned()
         return total
+
+    def _is_steady(self) -> bool:
+        """Whether a lone pole is one in spite of rounding: lines that nearly coincide also meet once."""
+        values = []
+        for jolt in (0, 1):
+            factors = self._read_all(self._factors, jolt)
+            values.append(self._ball(plus(*[self._probe(factors, pole) for pole in self._cluster(jolt)])))
+        return abs(values[0] - values[1]) <= abs(values[0]) * max(self._tolerance**0.5, arb(0.01))
 
     def _cluster_sum(self, cluster: list[Point], jolt: int) -> Expr:
         integrand = self._integrand(self._read(self._h, jolt), self._read_all(self._factors, jolt))

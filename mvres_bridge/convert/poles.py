@@ -10,6 +10,7 @@ from .. import progress
 from ..engine import Method, local_residue
 from ..engine.implicit import ImplicitZero
 from ..engine.solve import Zero, chain_zeros, isolated_zeros
+from ..errors import UndecidedError
 from ..expr import Expr, plus, substitute, times
 from .branches import points_in_all_regions
 from .checks import check_problem, check_scalar, check_variables
@@ -33,6 +34,11 @@ def _poles(factors: Sequence[Expr], variables: Sequence[Expr]) -> tuple[Rounded,
     for place, factor in enumerate(factors, 1):
         check_scalar(factor, f"Denominator factor {place}")
     given = Rounded(factors, variables)
+    if len(factors) > len(variables) and any(map(is_rounded, given.decimals)):
+        raise UndecidedError(
+            "Whether more factors than variables have a common zero depends on digits that the decimals do "
+            "not have. Give them exactly."
+        )
     try:
         return given, points_in_all_regions(partial(_exact_poles, variables), given.exact)
     except NotRationalError as error:

@@ -6,12 +6,14 @@ from collections.abc import Iterable, Sequence
 
 from ..engine import Method
 from ..errors import UndecidedError
-from ..expr import Expr
+from ..expr import Expr, S, free_of, plus, times
 from ..expr.numbers import precision
 from .checks import check_point, check_problem
 from .decimals import decimals_in, exactly, is_rounded, rounded
 from .exact import ExactIntegrand
 from .numeric import generic_value
+from .tower import is_constant
+from .wide import linear_parts
 
 
 class Integrand:
@@ -27,6 +29,8 @@ class Integrand:
 
     def residue(self, point: Sequence[Expr]) -> Expr:
         check_point(point, self.variables)
+        if (total := self._by_parts(point)) is not None:
+            return total
         if self._decimals or decimals_in(point, ()):
             from .inexact import InexactPoint
 
@@ -42,21 +46,42 @@ class Integrand:
         done: list[tuple[InexactPoint, Expr]] = []
         for pole in poles:
             if not any(point.covers(pole) for point, _ in done):
-                point = InexactPoint(self.h, self.factors, self.variables, pole, self._exact.method)
+                # Long Root objects are slow to compute with, and their digits are all that counts.
+                place = [
+                    rounded(c, precision(*self._decimals))
+                    if is_constant(c) and not free_of(c, [S.Root])
+                    else c
+                    for c in pole
+                ]
+                point = InexactPoint(self.h, self.factors, self.variables, place, self._exact.method)
                 done.append((point, point.residue()))
         return [(point.centre(), value) for point, value in done]
 
     def global_residue(self) -> Expr:
+        if (total := self._by_parts(())) is not None:
+            return total
         if not self._decimals:
             return self._exact.residue(())
         digits, value = precision(*self._decimals), self._global_reading(0)
-        if any(map(is_rounded, decimals_in(self.factors, self.variables))):
+        if any(map(is_rounded, self._decimals)):
             a, b = generic_value(value), generic_value(self._global_reading(1))
             if abs(a - b) > (abs(a) + 1) / 8:
                 raise UndecidedError(
                     "The global residue depends on digits that the decimals do not have. Give them exactly."
                 )
         return rounded(value, digits)
+
+    def _by_parts(self, point: Sequence[Expr]) -> Expr | None:
+        """The residue of a numerator with very many symbols; the empty point stands for all poles."""
+        parts = linear_parts(self.h, [*self.factors, *self.variables, *point])
+        if parts is None:
+            return None
+        terms = []
+        for part, monomials in parts.items():
+            integrand = Integrand(part, self.factors, self.variables, self._exact.method)
+            value = integrand.residue(point) if point else integrand.global_residue()
+            terms += [times(monomial, value) for monomial in monomials]
+        return plus(*terms)
 
     def _global_reading(self, jolt: int) -> Expr:
         h, *factors = (exactly(expr, self.variables, jolt) for expr in (self.h, *self.factors))

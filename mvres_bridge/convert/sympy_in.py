@@ -93,7 +93,7 @@ class _Reader:
             return self.read(obj.tolist())
         if hasattr(obj, "as_expr"):
             return self.read(obj.as_expr())
-        raise TypeError(f"A {type(obj).__name__} has no form in Wolfram Language.")
+        raise TypeError(f"A value of type {type(obj).__name__} has no form in Wolfram Language.")
 
     def _number(self, obj: Any) -> Expr:
         if isinstance(obj, numbers.Rational):

@@ -73,6 +73,9 @@ class _Writer:
             return function
         if head is S.Root and (root := root_object(node)) is not None:
             return root
+        if head is S.Hold or head is S.HoldForm:
+            with sympy.evaluate(False):
+                return self._undefined(head)(*map(_Writer(self._names).write, node.args))
         args = [self.write(arg) for arg in node.args]
         try:
             value = self._known(head, args)

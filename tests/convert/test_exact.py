@@ -116,6 +116,11 @@ def test_a_residue_that_vanishes_by_an_identity_is_the_literal_zero(h):
     assert residue_at(h, "x", "0") == 0
 
 
+def test_a_numerator_may_have_thousands_of_symbols():
+    h = plus(*[tree(f"c[{k}] x^{k % 3}") for k in range(1500)])
+    assert global_residue(h, [tree("x^2")], [S.x]) == plus(*[tree(f"c[{k}]") for k in range(1, 1500, 3)])
+
+
 def test_a_root_of_unity_stays_one_term():
     # Res 1/(x^n - 1) is x/n.
     assert residue_at("1", "x^5 - 1, y^7 - 1", "(-1)^(2/5), (-1)^(4/7)") == tree("(-1)^(34/35)/35")

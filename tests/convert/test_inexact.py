@@ -6,7 +6,7 @@ from mvres_bridge.convert.decimals import decimals_in, exactly, rounded
 from mvres_bridge.convert.poles import find_poles
 from mvres_bridge.convert.residues import Integrand, global_residue, residue
 from mvres_bridge.convert.space import Space
-from mvres_bridge.errors import NotIsolatedError, ResidueError, SingularIntegrandError
+from mvres_bridge.errors import NotIsolatedError, ResidueError, SingularIntegrandError, UndecidedError
 from mvres_bridge.expr import S, input_form
 from tests.support.integrands import agree, residue_at
 from tests.support.systems import METHODS, seeds
@@ -121,6 +121,21 @@ def test_faults_are_seen_through_decimals():
         residue_at(f"1/(x - {ROOT})", "x^2 - 2", "Sqrt[2]")
     with pytest.raises(NotIsolatedError):
         residue_at("1", "x^2 + y^2 - 1, x (x^2 + y^2 - 1)", "0.5, 0.8660254037844386")
+
+
+def test_what_rounding_alone_keeps_finite_is_refused():
+    with pytest.raises(UndecidedError):
+        residue_at("1", f"x + {ROOT} y, {ROOT} x + 2 y", "0, 0")
+    with pytest.raises(UndecidedError):
+        global_residue(tree(f"1/(x - {ROOT})"), [tree("x^2 - 2")], [S.x])
+    with pytest.raises(UndecidedError):
+        find_poles([tree(f"x - {ROOT}"), tree("x^2 - 2")], [S.x])
+
+
+def test_a_radicand_is_decimal_too():
+    for (root,) in find_poles([tree(f"x^2 + {ROOT} x + a")], [S.x]):
+        assert len(input_form(root)) < 70
+        assert any(agree(root, f"-1/Sqrt[2] {sign} Sqrt[1/2 - a]", digits=13) for sign in "+-")
 
 
 def test_global_residue_with_decimals():
