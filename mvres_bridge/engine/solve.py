@@ -17,6 +17,7 @@ from .local import is_isolated
 from .ratio import Ratio
 from .ring import Poly, Product, Ring, free_ring
 from .sampling import Sampler
+from .scattering import without_false_zeros
 from .triangular import Step, triangular_sets
 
 
@@ -104,7 +105,7 @@ def _covers(ring: Ring, family: Zero, zero: Zero) -> bool:
 def _system(ring: Ring, f: Sequence[Product]) -> tuple[list[list[Poly]], list[Poly]]:
     """The factors of each numerator, and those of all denominators."""
     equations, nonzero = [], []
-    for product in f:
+    for product in without_false_zeros(ring, f):
         for p, _ in product:
             limits.SOLVED.check(max(p.degrees()[: ring.n]), "A polynomial to solve")
         constant, powers = factorise_product(ring, product)

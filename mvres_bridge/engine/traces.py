@@ -10,6 +10,7 @@ from .factored import Factored, factor_ratio
 from .local import local_residue
 from .ratio import Ratio
 from .ring import Poly, Product, Ring
+from .scattering import without_false_zeros
 from .solve import Zero, all_zeros
 from .total import global_residue
 
@@ -21,7 +22,7 @@ def total_residue(ring: Ring, h: Product, f: Sequence[Product]) -> Factored:
     And duality does not see what cancels in h over the algebraic constants alone.
     """
     try:
-        return global_residue(ring, h, f)
+        return global_residue(ring, h, without_false_zeros(ring, f))
     except (NotIsolatedError, SingularIntegrandError) as error:
         is_rational = any(e < 0 and not ring.is_constant(p) for product in f for p, e in product)
         may_cancel = isinstance(error, SingularIntegrandError) and any(ring.is_algebraic(p) for p, _ in h)

@@ -138,6 +138,12 @@ def test_the_scattering_equations_in_rational_form_give_the_five_cubic_graphs(s)
     assert agree(global_residue(tree("1/(x (x - y) (y - 1))^2"), f, (S.x, S.y)), graphs)
 
 
+def test_zeros_of_a_denominator_are_not_poles():
+    # The Jacobian counts the zeros: x = y = ±Sqrt[a], and not the origin, where the first factor is 0/0.
+    f = [tree("(x - y)/(x + y)"), tree("x (x^2 - a)")]
+    assert global_residue(tree("2 x (3 x^2 - a)/(x + y)^2"), f, (S.x, S.y)) == 2
+
+
 def test_the_global_residue_cancels_over_algebraic_numbers():
     assert global_residue(tree("(x^2 - 2)/(x - Sqrt[2])"), [tree("x^2 - 2")], [S.x]) == 1
 

@@ -1,8 +1,10 @@
-from math import prod
+from itertools import combinations, permutations
+from math import factorial, prod
 from random import Random
 
 import pytest
 
+from mvres_bridge.convert.analytic.derivatives import derivative
 from mvres_bridge.convert.poles import find_poles, residues_at_all_poles
 from mvres_bridge.convert.residues import global_residue, residue
 from mvres_bridge.errors import NotIsolatedError, ResidueError, SingularIntegrandError, UndecidedError
@@ -113,6 +115,27 @@ def test_a_pole_can_be_fed_back(factors):
     for point, value in residues_at_all_poles(h, f, variables)[:3]:
         assert value != 0
         assert vanishes(plus(times(-1, value), residue(h, f, variables, point)))
+
+
+def scattering_equations(variables, random):
+    points = ["0", "1", *variables]
+    s = {frozenset(pair): random.randint(1, 99) for pair in combinations(points, 2)}
+    return listed(
+        [" + ".join(f"{s[frozenset((z, w))]}/({z} - {w})" for w in points if w != z) for z in variables]
+    )
+
+
+@pytest.mark.parametrize("variables", ["xy", "xyz", "xyzu"])
+def test_scattering_equations_have_factorially_many_solutions(variables):
+    factors, z = scattering_equations(variables, Random(1))[::-1], listed(variables)
+    # The Jacobian has the residue 1 at each.
+    columns = [[derivative(f, x) for x in z] for f in factors]
+    signs = {p: (-1) ** sum(a > b for a, b in combinations(p, 2)) for p in permutations(range(len(z)))}
+    jacobian = plus(
+        *[times(sign, *[row[k] for row, k in zip(columns, p, strict=True)]) for p, sign in signs.items()]
+    )
+    assert global_residue(jacobian, factors, z) == factorial(len(z))
+    assert len(find_poles(factors, z)) == factorial(len(z))
 
 
 def test_an_analytic_numerator_is_taken_at_each_pole():
