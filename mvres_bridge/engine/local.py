@@ -81,7 +81,7 @@ def _residue(germ: Germ, method: Method) -> Term:
 def _residue_in_quotient(germ: Germ, method: Method) -> Term:
     if method != "transformation" and (smaller := eliminate(germ)) is not None:
         return _residue(smaller, method)
-    quotient = LocalQuotient(germ, with_exponents=method == "transformation")
+    quotient = LocalQuotient(germ, with_members=method == "transformation")
     jet = taylor_polynomial(germ.ring, germ.numerator, quotient.shape.degree)
     if jet.top.is_zero():
         return jet
@@ -113,7 +113,7 @@ def _jacobian_residue(germ: Germ) -> Term | None:
 
 def _functional_in_quotient(germ: Germ, method: Method) -> dict[Monomial, Ratio]:
     ring = germ.ring
-    quotient = LocalQuotient(germ, with_exponents=method == "transformation")
+    quotient = LocalQuotient(germ, with_members=method == "transformation")
     degree = quotient.shape.degree
     jet = taylor_polynomial(ring, germ.numerator, degree)
     if jet.top.is_zero():

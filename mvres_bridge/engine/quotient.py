@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from functools import partial
 from math import prod
 from typing import NamedTuple
@@ -9,8 +10,8 @@ from typing import NamedTuple
 from .germ import Germ, not_isolated
 from .isolation import lies_on_a_curve
 from .linear import Form
-from .macaulay import Monomials, Row, echelon, multiple
-from .race import race
+from .macaulay import Echelon, Monomials, Row, echelon, multiple
+from .race import race, tick
 from .sampling import Sample, Sampler
 
 
@@ -18,7 +19,7 @@ class Shape(NamedTuple):
     degree: int  # all monomials of a higher degree lie in the ideal
     standard: list[int]  # a basis of the quotient, from the monomial 1 up
     rows: dict[int, Row]  # independent multiples of the fi, one for each other monomial up to degree + 1
-    exponents: list[int]  # the least power of each variable that lies in the ideal
+    members: list[int]  # on request, the least monomials that lie in the ideal
 
 
 class LocalQuotient:
@@ -29,10 +30,10 @@ class LocalQuotient:
     that they never will.
     """
 
-    def __init__(self, germ: Germ, *, with_exponents: bool = False) -> None:
+    def __init__(self, germ: Germ, *, with_members: bool = False) -> None:
         if len({q for f in germ.denominators for q in f}) < sum(map(len, germ.denominators)):
             raise not_isolated()
-        self.germ, self._with_exponents = germ, with_exponents
+        self.germ, self._with_members = germ, with_members
         self.monomials = Monomials(germ.ring.n, germ.variables)
         self.f = germ.expanded()
         self.terms = [self.monomials.terms(germ.ring, p) for p in self.f]
@@ -56,7 +57,7 @@ class LocalQuotient:
         return {m: multiple(self.terms[row.factor], row.multiplier, bound) for m, row in rows}
 
     def _is_proof(self, shape: Shape | None) -> bool:
-        return shape is not None and self.is_graded(shape) and not self._with_exponents
+        return shape is not None and self.is_graded(shape) and not self._with_members
 
     def _learn(self, sample: Sample) -> Shape | None:
         f = [self.monomials.sampled(sample, p) for p in self.f]
@@ -86,9 +87,19 @@ class LocalQuotient:
             self._cut += 1 + self._cut // 5
             self._has_grown = True
             return None
-        exponents = [
-            next(k for k in range(1, degree + 2) if found.spans(k * monomials.gens[i]))
-            for i in (monomials.variables if self._with_exponents else ())
-        ]
+        members = self._members(found, degree) if self._with_members else []
         rows = {m: row for m, row in found.rows.items() if m < monomials.bound(degree + 1)}
-        return Shape(degree, standard, rows, exponents)
+        return Shape(degree, standard, rows, members)
+
+    def _members(self, found: Echelon[Row], degree: int) -> list[int]:
+        gens = [self.monomials.gens[i] for i in self.germ.variables]
+        members: list[int] = []
+        outside = {0}
+        for d in range(1, degree + 2):
+            tick()
+            # A monomial can be a least member only if it is reached from each of its divisors.
+            reached = Counter(m + gen for m in outside for gen in gens)
+            layer = sorted(m for m, k in reached.items() if k == sum(map(bool, self.monomials.unpack(m))))
+            outside = {m for m in layer if d <= degree and not found.spans(m)}
+            members += [m for m in layer if m not in outside]
+        return members

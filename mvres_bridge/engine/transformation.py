@@ -48,7 +48,7 @@ class _Graded(dict[int, Poly]):
 
 
 def residues_by_transformation(quotient: LocalQuotient, numerators: Sequence[Poly]) -> list[Term]:
-    """The numerators are polynomials, none of them 0. The quotient must have its exponents."""
+    """The numerators are polynomials, none of them 0. The quotient must have its members."""
     plan = _Plan(quotient, numerators)
     inputs = [*quotient.f, *numerators]
     return evaluate(
@@ -57,19 +57,19 @@ def residues_by_transformation(quotient: LocalQuotient, numerators: Sequence[Pol
 
 
 class _Plan:
-    """What does not depend on the field. The targets are the xi^Ni, then the monomials of degree `level`."""
+    """What does not depend on the field. The targets are the least monomials in I, the xi^Ni first."""
 
     def __init__(self, quotient: LocalQuotient, numerators: Sequence[Poly]) -> None:
         ring, monomials, shape = quotient.germ.ring, quotient.monomials, quotient.shape
-        self.ring, self.level, self.exponents = ring, shape.degree + 1, shape.exponents
+        self.ring, self.level = ring, shape.degree + 1
         self.f = [_Graded(homogeneous_parts(ring, p)) for p in quotient.f]
         self.numerators = [_Graded(homogeneous_parts(ring, h)) for h in numerators]
-        powers = [k * monomials.gens[i] for i, k in zip(monomials.variables, shape.exponents, strict=True)]
-        targets = [*powers, *monomials.of_degree(self.level)]
+        gens = [monomials.gens[i] for i in monomials.variables]
+        powers = [m for gen in gens for m in shape.members if m == gen * monomials.degree(m)]
+        targets = [*powers, *(m for m in shape.members if m not in powers)]
+        self.degrees = [monomials.degree(m) for m in targets]
         self.targets = [ring.monomial(monomials.unpack(m)) for m in targets]
-        self.corner = ring.monomial(
-            monomials.unpack(sum(powers) - sum(monomials.gens[i] for i in monomials.variables))
-        )
+        self.corner = ring.monomial(monomials.unpack(sum(powers) - sum(gens)))
         # One equation for each monomial: its coefficients in the target and in the sum of rows agree.
         equations: dict[int, dict[Any, Poly]] = {m: {} for m in shape.rows}
         for pivot, form in quotient.equations(0, self.level).items():
@@ -99,12 +99,15 @@ class _Run:
             for (j, degree), p in column.items():
                 row[j][degree] = p
         # Entry (i, j) of A has no terms of degree below orders[j] - deficits[i].
-        self.orders = [min(d for row in self.cofactors[self.n :] for d in row[j]) for j in range(self.n)]
+        self.orders = [plan.level] * self.n
+        for row, degree in zip(self.cofactors, plan.degrees, strict=True):
+            for j, entry in enumerate(row):
+                self.orders[j] = min([self.orders[j], *(d + plan.level - degree for d in entry)])
         self.deficits = [
             max(0, *(order - d for order, entry in zip(self.orders, row, strict=True) for d in entry))
             for row in self.cofactors[: self.n]
         ]
-        self.top = sum(plan.exponents) - self.n
+        self.top = sum(plan.degrees[: self.n]) - self.n
         self.needed = self.top - min(map(min, plan.numerators))  # the degree up to which det A counts
 
     def residues(self) -> list[Any]:
@@ -143,21 +146,21 @@ class _Run:
             if not remainder:
                 return [entry.map(self._modulo_j) for entry in row], scale
             degree = min(remainder)
-            step = self._divide(remainder.pop(degree), degree - level, last)
+            step = self._divide(remainder.pop(degree), degree, last)
             remainder, scale = self._scaled(remainder), scale * self.scale
             row = [self._scaled(entry) + more for entry, more in zip(row, step, strict=True)]
 
     def _scaled(self, p: _Graded) -> _Graded:
         return p if self.scale.is_one() else p.times(_Graded({0: self.scale}), 0, max(p, default=0))
 
-    def _divide(self, part: Poly, excess: int, last: int) -> list[_Graded]:
-        """Cofactors for a homogeneous polynomial whose degree is `excess` above the level."""
+    def _divide(self, part: Poly, degree: int, last: int) -> list[_Graded]:
+        """Cofactors for a homogeneous polynomial of a degree above the level."""
         step = [_Graded() for _ in self.f]
-        for target, cofactors in zip(self.targets[self.n :], self.cofactors[self.n :], strict=True):
+        for target, used, cofactors in zip(self.targets, self.plan.degrees, self.cofactors, strict=True):
             if part.is_zero():
                 break
             quotient, part = divmod(part, target)
             if not quotient.is_zero() and not (quotient := self._modulo_j(quotient)).is_zero():
                 for j, cofactor in enumerate(cofactors):
-                    step[j] += _Graded({excess: quotient}).times(cofactor, 0, last - min(self.f[j]))
+                    step[j] += _Graded({degree - used: quotient}).times(cofactor, 0, last - min(self.f[j]))
         return step

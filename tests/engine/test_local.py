@@ -172,3 +172,18 @@ def test_an_absurd_order_is_refused(method):
     x, y = ring.gens
     with pytest.raises(LimitError, match="MVRES_MAX"):
         residue(ring, [(1 - x - y, -1)], [[(x, 10**9)], [(y, 10**9)]], method)
+
+
+@pytest.mark.parametrize("seed", seeds(40))
+def test_the_routes_agree_on_sparse_systems(seed):
+    """Their lowest parts mostly share zeros, and some are not isolated at all."""
+    draw = Draw(4 * seed, 2 + seed % 2)
+    top = 9 - 2 * draw.n
+    f = [z**top + draw.polynomial(draw.random.choices(range(2, top + 1), k=2)) for z in draw.z]
+    h, outcomes = [(draw.polynomial(range(4)), 1), (3 + draw.polynomial([1]), -1)], []
+    for method in METHODS:
+        try:
+            outcomes.append(residue(draw.ring, h, f, method))
+        except NotIsolatedError:
+            outcomes.append("not isolated")
+    assert outcomes[1:] == outcomes[:-1]
