@@ -71,7 +71,7 @@ class Conjugates:
 
     def _coordinates(self, value: Ratio) -> list[Expr]:
         """A number of low degree is named by its own polynomial, where that is shorter."""
-        ring, trees = self._ring, list(map(without_sign, self.values(factor_ratio(value))))
+        ring, trees = self._ring, list(map(without_sign, self._written(factor_ratio(value))))
         held = algebraic_numbers(ring, [value.top, value.bottom])
         if not held or has_head(trees[0], S.Root) or free_of(trees[0], [S.Root]):
             return trees
@@ -88,13 +88,14 @@ class Conjugates:
 
     def values(self, value: Factored) -> list[Expr]:
         """An element of the field, at each of the `points`."""
+        return self._written(value if self._scales else shortened(self._ring, value))
+
+    def _written(self, value: Factored) -> list[Expr]:
         if self._scales and value.factors:
             constant, powers = factorise_product(
                 self._ring, [(self._unscaled(p), e) for p, e in value.factors]
             )
             value = Factored(constant * value.constant, [(q.poly, e) for q, e in powers.items()])
-        elif self._ring.relations:
-            value = shortened(self._ring, value)
         trees = [writer.factored(value) for writer in self._writers]
         is_new = any(any(p.degrees()[: self._ring.n + len(self.zero.scales)]) for p, _ in value.factors)
         return list(map(without_sign, trees)) if is_new else trees

@@ -11,7 +11,7 @@ from ..engine import Method, local_residue
 from ..engine.implicit import ImplicitZero
 from ..engine.solve import Zero, chain_zeros, isolated_zeros
 from ..errors import UndecidedError
-from ..expr import Expr, plus, substitute, times
+from ..expr import Expr, S, free_of, plus, substitute, times
 from .branches import points_in_all_regions
 from .checks import check_problem, check_scalar, check_variables
 from .conjugates import Collector, Conjugates, points_of
@@ -52,6 +52,12 @@ def _exact_poles(variables: Sequence[Expr], factors: Sequence[Expr]) -> list[Poi
     points = system.points(isolated_zeros(system.ring, system.products))
     if system.is_doubtful and len(factors) > len(variables):
         _refuse_hidden_poles(factors, variables, len(points))
+    elif system.is_doubtful and points:
+        # A residue is refused where an identity among the constants may put the point on a curve of zeros.
+        integrand = Integrand(1, factors, variables)
+        for point in points:
+            if free_of(S.List(*point), [S.Root]):
+                integrand.residue(point)
     return points
 
 

@@ -32,6 +32,7 @@ def assert_sum(h, factors, variables, method="auto"):
         ("x^2 + x - 1", "x", "{{(-1 - Sqrt[5])/2}, {(-1 + Sqrt[5])/2}}"),
         ("(x^2 + 1)^3", "x", "{{-I}, {I}}"),
         ("x^2 - a + b", "x", "{{-Sqrt[a - b]}, {Sqrt[a - b]}}"),
+        ("a x^2 + x + 1", "x", "{{(-1 - Sqrt[1 - 4*a])/(2*a)}, {(-1 + Sqrt[1 - 4*a])/(2*a)}}"),
         ("a x^2 - b", "x", "{{-(Sqrt[b]/Sqrt[a])}, {Sqrt[b]/Sqrt[a]}}"),
         ("x^2 - s, x + Sqrt[s]", "x", "{{-Sqrt[s]}}"),
         ("x^2 - Sqrt[a^2]", "x", "{{-(a^2)^(1/4)}, {(a^2)^(1/4)}}"),
@@ -162,6 +163,12 @@ def test_refusals():
 def test_poles_whose_number_is_in_doubt_are_refused(factors):
     with pytest.raises(UndecidedError):
         poles(factors)
+
+
+def test_points_of_a_hidden_line_are_not_listed():
+    with pytest.raises(UndecidedError):
+        poles("(x - ArcTan[1/2] - ArcTan[1/3]) y, (x - Pi/4) (y - 1)", "xy")
+    assert poles("(x - Log[2]) y, (x - Pi) (y - 1)", "xy") == "{{Pi, 0}, {Log[2], 1}}"
 
 
 def test_a_double_pole_that_rounding_splits_is_listed_once():
