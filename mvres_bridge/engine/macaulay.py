@@ -7,7 +7,7 @@ from itertools import combinations_with_replacement
 from math import comb
 from typing import Generic, NamedTuple, TypeVar
 
-from flint import nmod_poly
+from flint import nmod_mpoly_ctx
 
 from .. import limits, progress
 from .race import tick
@@ -71,49 +71,33 @@ def multiple(terms: dict[int, C], multiplier: int, bound: int) -> dict[int, C]:
 
 
 class Echelon(Generic[C]):
-    """Row reduction modulo a prime. Of the monomials in `columns`, a later one leads an earlier one."""
+    """Row reduction modulo a prime. Of the monomials in `columns`, a later one leads an earlier one.
+
+    A row is a sparse polynomial in one variable, whose exponents number the columns.
+    """
 
     def __init__(self, columns: Sequence[int], prime: int) -> None:
         self.rows: dict[int, C] = {}  # by the monomial that each leads, once reduced
         self._columns = columns
-        self._place = {m: i for i, m in enumerate(columns)}
-        self._prime = prime
-        # Most rows are never reduced nor used, and stay sparse.
-        self._sparse: dict[int, dict[int, int]] = {}
-        self._dense: dict[int, Poly] = {}
+        self._place = {m: (i,) for i, m in enumerate(columns)}
+        self._context = nmod_mpoly_ctx.get("c", modulus=prime)
+        self._pivots: dict[int, Poly] = {}
 
     def add(self, terms: dict[int, int], label: C) -> None:
-        if not terms:
-            return
-        lead = max(map(self._place.__getitem__, terms))
-        if self._columns[lead] in self.rows:
-            vector = self._reduced(terms)
-            if (lead := vector.degree()) < 0:
-                return
-            self._dense[lead] = vector * (1 / vector[lead])
-        else:
-            self._sparse[lead] = terms
-        self.rows[self._columns[lead]] = label
+        vector = self._reduced(terms)
+        if not vector.is_zero():
+            lead = int(vector.monomial(0)[0])
+            self._pivots[lead] = vector / vector.leading_coefficient()
+            self.rows[self._columns[lead]] = label
 
     def spans(self, monomial: int) -> bool:
-        return self._reduced({monomial: 1}).is_zero()
-
-    def _vector(self, terms: dict[int, int]) -> Poly:
-        vector = nmod_poly([], self._prime)
-        for m, c in terms.items():
-            vector[self._place[m]] = c
-        return vector
+        return bool(self._reduced({monomial: 1}).is_zero())
 
     def _reduced(self, terms: dict[int, int]) -> Poly:
-        vector, dense = self._vector(terms), self._dense
-        while True:
-            lead = vector.degree()
-            if lead not in dense:
-                if lead not in self._sparse:
-                    return vector
-                row = self._vector(self._sparse.pop(lead))
-                dense[lead] = row * (1 / row[lead])
-            vector -= dense[lead] * vector[lead]
+        vector = self._context.from_dict({self._place[m]: c for m, c in terms.items()})
+        while not vector.is_zero() and (pivot := self._pivots.get(vector.monomial(0)[0])) is not None:
+            vector -= pivot * vector.leading_coefficient()
+        return vector
 
 
 def echelon(
