@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import lru_cache
+from math import prod
 from typing import Any, NamedTuple, Self
 
 from flint import fmpq
@@ -12,6 +13,11 @@ from flint.utils.flint_exceptions import DomainError
 from .race import tick
 from .ratio import Ratio
 from .ring import Poly, Product, Ring, multiply
+
+# Clearing a sum of radicals multiplies it by all its conjugates. Past this many terms in all, that swells.
+_CONJUGATE_TERMS = 48
+# Numbers in a field up to this degree are always cleared, so that equal ones are written alike.
+_SMALL_FIELD = 16
 
 
 class Factor(str):
@@ -38,7 +44,7 @@ Powers = dict[Factor, int]
 
 
 class Factored(NamedTuple):
-    """constant * prod(base^exponent), cancelled; no base with a negative exponent is algebraic.
+    """constant * prod(base^exponent), cancelled; an algebraic base is below the line only to keep it short.
 
     Zero is the constant 0 without factors.
     """
@@ -61,7 +67,7 @@ class _Key:
         self.poly = poly
 
     def __hash__(self) -> int:
-        return hash((sum(self.poly.coeffs()).p, *self.poly.monoms()))
+        return hash((sum(self.poly.coeffs(), fmpq(0)).p, *self.poly.monoms()))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, _Key) and self.poly == other.poly
@@ -150,7 +156,32 @@ def add(ring: Ring, a: Term, b: Term) -> Term:
 
 
 def factored(ring: Ring, term: Term) -> Factored:
-    """The normal form of a result."""
+    """The form of a result. A sum of radicals is cleared from the denominator unless that is long."""
+    sums = {q: e for q, e in term.powers.items() if _may_stay(ring, q)}
+    if not sums or ring.reduce(term.top).is_zero():
+        return _rationalised(ring, term)
+    rest = _rationalised(ring, Term(term.top, {q: e for q, e in term.powers.items() if q not in sums}))
+    include(powers := {Factor(ring, p): e for p, e in rest.factors}, sums)
+    kept = Factored(rest.constant, [(q.poly, e) for q, e in sorted(powers.items())])
+    if sum(_field_degree(ring, q) * len(q.poly) * abs(e) for q, e in sums.items()) > _CONJUGATE_TERMS:
+        return kept
+    cleared = _rationalised(ring, term)
+    terms = [sum(len(p) for p, _ in value.factors) for value in (cleared, kept)]
+    # The cleared form is the same by each method, so a short one is preferred.
+    return cleared if terms[0] <= max(terms[1], _CONJUGATE_TERMS) else kept
+
+
+def _may_stay(ring: Ring, q: Factor) -> bool:
+    if len(q.poly) == 1 or not ring.is_algebraic(q.poly):
+        return False
+    return ring.degrees_over_q(q.poly) is None or _field_degree(ring, q) > _SMALL_FIELD
+
+
+def _field_degree(ring: Ring, q: Factor) -> int:
+    return prod(int(relation.degrees()[i]) for i, relation in ring.relations.items() if q.degrees[i])
+
+
+def _rationalised(ring: Ring, term: Term) -> Factored:
     top, powers = ring.reduce(term.top), dict(term.powers)
     if top.is_zero():
         return ZERO

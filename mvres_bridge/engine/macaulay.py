@@ -47,8 +47,11 @@ class Monomials:
     def of_degree(self, degree: int) -> Iterator[int]:
         return map(sum, combinations_with_replacement([self.gens[i] for i in self.variables], degree))
 
-    def up_to(self, degree: int) -> list[int]:
+    def check_size(self, degree: int) -> None:
         limits.MONOMIALS.check(self.count(degree), f"The linear algebra up to degree {degree}")
+
+    def up_to(self, degree: int) -> list[int]:
+        self.check_size(degree)
         return sorted(m for d in range(degree + 1) for m in self.of_degree(d))
 
     def terms(self, ring: Ring, p: Poly) -> dict[int, Poly]:

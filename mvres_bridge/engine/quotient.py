@@ -40,6 +40,7 @@ class LocalQuotient:
         self.sampler = Sampler(self.f)
         self._orders = [self.monomials.degree(min(terms)) for terms in self.terms]
         self._cut = sum(self._orders) - len(self._orders) + 1
+        self.monomials.check_size(self._cut)
         self._has_grown = False
         shape = self.sampler.agreed(germ.ring, self._learn, self._is_proof)
         if shape is None:

@@ -156,3 +156,11 @@ def test_rational_factors_with_a_curve_of_zeros_have_no_global_residue():
 def test_a_pole_that_secretly_lies_at_infinity_is_not_counted():
     with pytest.raises(UndecidedError):
         global_residue(1, [tree("(6 Zeta[2] - Pi^2) x^2 + x - 1")], [S.x])
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_sum_of_square_roots_stays_below_the_line(method):
+    f = "(x^2 - a) ((x + y + q)^2 - d) ((x + z + p)^2 - e), y^2 - b, z^2 - c"
+    value = residue_at("1", f, "Sqrt[a], Sqrt[b], Sqrt[c]", method)
+    units = "((Sqrt[a] + Sqrt[b] + q)^2 - d) ((Sqrt[a] + Sqrt[c] + p)^2 - e)"
+    assert agree(value, f"1/(8 Sqrt[a] Sqrt[b] Sqrt[c] {units})") and len(repr(value)) < 2000
