@@ -67,7 +67,8 @@ def _by_route(
     if method != "auto":
         return in_quotient(germ, method)
     # On curved factors each step of a flag can multiply the degrees, so duality runs alongside.
-    if any(q.is_curved for f in germ.denominators for q in f):
+    # Not with radicals: there the two would write one value differently, and runs would not repeat.
+    if not germ.ring.relations and any(q.is_curved for f in germ.denominators for q in f):
         found = race(partial(closed_form, germ), partial(in_quotient, germ, "duality"), ratio=0.5)
     else:
         found = closed_form(germ)

@@ -10,7 +10,7 @@ from typing import Any
 from .. import progress
 from ..errors import UndecidedError
 from .exact import ExactField
-from .factored import Term, factorise_product, term_of
+from .factored import Term, factored, factorise_product, term_of
 from .interpolation import Interpolator, Point, random_point
 from .lifting import Lift
 from .linear import Formula
@@ -34,7 +34,16 @@ def evaluate(
     if not exact or (len(sampled.parameters) < 3 and not ring.relations):
         return sampled.values()
     ratio = 1 if len(sampled.parameters) > 4 or ring.relations else 3
-    return race(lambda: [term_of(value) for value in formula(ExactField(ring))], sampled.values, ratio)
+
+    def by_elimination() -> list[Term]:
+        return [term_of(value) for value in formula(ExactField(ring))]
+
+    def by_sampling() -> list[Term]:
+        # Elimination clears radicals from denominators, and the result may not show who won.
+        terms = sampled.values()
+        return [term_of(factored(ring, t).ratio(ring)) for t in terms] if ring.relations else terms
+
+    return race(by_elimination, by_sampling, ratio)
 
 
 def _is_regular(formula: Formula, sample: Sample) -> bool:
