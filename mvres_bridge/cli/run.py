@@ -25,7 +25,9 @@ def configure(parser: ArgumentParser) -> None:
 def run(arguments: Namespace) -> int:
     kernel, name = console_kernel(), arguments.file
     try:
-        statements = parse(source_text("-"), "<input>") if name == "-" else parse_file(Path(name), lenient=True)
+        statements = (
+            parse(source_text("-"), "<input>") if name == "-" else parse_file(Path(name), lenient=True)
+        )
     except WolframSyntaxError as error:
         kernel.fail(error)
         return 1

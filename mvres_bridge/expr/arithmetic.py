@@ -5,6 +5,7 @@ Every rule holds for all complex values, on the principal branch.
 
 from __future__ import annotations
 
+from bisect import bisect
 from fractions import Fraction
 from typing import Any
 
@@ -48,7 +49,29 @@ def _absorb(number: Number, args: list[Expr], operation: Any) -> tuple[Number, l
     return number, rest
 
 
+def _inserted(total: Node, term: Expr) -> Expr | None:
+    """A long sum with one more plain term, as in a loop of s += term. Its like can only be a neighbour."""
+    if total.head is not _PLUS or len(total.args) < 32 or is_numeric(term):
+        return None
+    factors = term.args if has_head(term, _TIMES) else (term,)
+    for factor in factors:
+        if (
+            is_unbounded(factor)
+            or has_head(factor, _PLUS)
+            or (has_head(factor, _POWER) and is_number(factor.args[0]))
+        ):
+            return None
+    place = bisect(total.args, sort_key(term), key=sort_key)
+    before, near, after = total.args[: place - 1], total.args[place - 1 : place + 1], total.args[place + 1 :]
+    merged = plus(*near, term) if place > 1 else None
+    if merged is None or (has_head(merged, _PLUS) and is_number(merged.args[0])) or is_number(merged):
+        return None
+    return Node(_PLUS, before + (merged.args if has_head(merged, _PLUS) else (merged,)) + after)
+
+
 def plus(*terms: Expr) -> Expr:
+    if len(terms) == 2 and type(terms[0]) is Node and (total := _inserted(terms[0], terms[1])) is not None:
+        return total
     constant: Number = 0
     like: dict[tuple[Expr, ...], list[Any]] = {}  # factors -> [coefficient, the term while it is alone]
     flat = _flatten(_PLUS, terms)

@@ -8,7 +8,11 @@ immutable and hashable, and `==` is Wolfram's `SameQ`.
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import reduce
+from operator import xor
 from typing import Any, ClassVar, TypeGuard
+
+_BLOCK = 64  # Longer nodes are hashed in blocks of so many arguments.
 
 
 class Symbol:
@@ -46,9 +50,19 @@ class Node:
     def __init__(self, head: Expr, args: tuple[Expr, ...]) -> None:
         self.head = head
         self.args = args
-        self._hash = hash((head, args))
+        self._hash = hash((head, args)) if len(args) <= _BLOCK else _wide_hash(head, args)
         self.key: tuple[Any, ...] | None = None  # kept by order.sort_key
         self.stamp: object = None  # the evaluator marks what it has already evaluated
+
+    def with_arg(self, place: int, arg: Expr) -> Node:
+        """A copy with `arg` in a place, which may be the one after the last. Only its block is hashed."""
+        old = self.args
+        args = old[:place] + (arg,) + old[place + 1 :]  # noqa: RUF005 (unpacking is slower)
+        if len(old) <= _BLOCK:
+            return Node(self.head, args)
+        new, start = Node(self.head, ()), place - place % _BLOCK
+        new.args, new._hash = args, self._hash ^ _block_hash(old, start) ^ _block_hash(args, start)
+        return new
 
     def __hash__(self) -> int:
         return self._hash
@@ -66,6 +80,14 @@ class Node:
 
     def __repr__(self) -> str:
         return f"{self.head!r}[{', '.join(map(repr, self.args))}]"
+
+
+def _block_hash(args: tuple[Expr, ...], start: int) -> int:
+    return hash((start, args[start : start + _BLOCK])) if start < len(args) else 0
+
+
+def _wide_hash(head: Expr, args: tuple[Expr, ...]) -> int:
+    return reduce(xor, [_block_hash(args, start) for start in range(0, len(args), _BLOCK)], hash(head))
 
 
 class Real:

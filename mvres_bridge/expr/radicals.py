@@ -115,7 +115,8 @@ def _factors(value: int) -> tuple[tuple[int, int], ...]:
         rest //= prime**count
     if rest.bit_length() <= 80:
         return (*found, *_factors(int(rest)))
-    if rest.is_perfect_power():
-        degree = next(k for k in range(2, rest.bit_length()) if rest.root(k) ** k == rest)
+    # To try every root of a very long number takes seconds.
+    most = 12 if rest.bit_length() > 20_000 else rest.bit_length() if rest.is_perfect_power() else 0
+    if degree := next((k for k in range(2, most) if rest.root(k) ** k == rest), None):
         return (*found, *((prime, count * degree) for prime, count in _factors(int(rest.root(degree)))))
     return (*found, (int(rest), 1))

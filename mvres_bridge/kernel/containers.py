@@ -43,7 +43,7 @@ def _is_settled(item: Expr, stamp: object) -> bool:
 
 def with_item(node: Node, place: int, item: Expr) -> Node:
     """`node` with `item` in a place, which may be the one after the last."""
-    new = Node(node.head, (*node.args[:place], item, *node.args[place + 1 :]))
+    new = node.with_arg(place, item)
     if node.head is S.List and _is_settled(item, node.stamp):
         new.stamp = node.stamp
     return new

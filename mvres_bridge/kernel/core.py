@@ -18,12 +18,13 @@ from ..parser import Statement, parse
 from .contexts import Contexts
 from .evaluator import Evaluator
 from .messages import Message
-from .signals import Abort, Break, Continue, Goto, Return, Throw
+from .signals import Abort, Break, Continue, Goto, Quit, Return, Throw
 from .threads import frame_room
 
 ABORTED = Symbol("$Aborted")
 LINE, HISTORY_LENGTH = Symbol("$Line"), Symbol("$HistoryLength")
 INPUT_FILE = Symbol("$InputFileName")
+_BARE_QUITS = {form for name in (S.Quit, S.Exit) for form in (name, S.CompoundExpression(name, S.Null))}
 
 # At the top of a result these say how to show it, and are no part of its value.
 FORMS = frozenset(
@@ -102,6 +103,8 @@ class Kernel(Evaluator):
             if statement.fault:
                 raise statement.fault
             expr = self.contexts.resolve(statement.expr, statement.text)
+            if expr in _BARE_QUITS:
+                raise Quit(0)
             if has_head(expr, S.CompoundExpression) and len(expr.args) > 1 and expr.args[-1] is S.Null:
                 kept.append(self.evaluate(Node(expr.head, expr.args[:-1])))  # % sees past a final semicolon.
                 return S.Null

@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from .core import Kernel
 
 # These only style their first argument.
-PLAIN = "OutputForm StandardForm TraditionalForm Style Framed Panel Text Short Shallow Tooltip"
+PLAIN = (
+    "OutputForm StandardForm TraditionalForm Style Framed Panel Text Short Shallow Tooltip Labeled Pane Item"
+)
 TABLES = (S.MatrixForm, S.TableForm, S.Grid)
 
 _PLAIN = {S.Dynamic, S.Defer, S.HoldForm, *map(Symbol, PLAIN.split())}

@@ -178,6 +178,13 @@ class Evaluator:
                 self.definitions.seen.add(expr.head)
         return expr
 
+    def normal(self, expr: Expr) -> Expr:
+        """Says that a built-in has made `expr` from evaluated parts by automatic arithmetic."""
+        table = self.definitions.table
+        if self.definitions.has_up_values or any(table.get(head, _UNDEFINED).down for head in _ARITHMETIC):
+            return expr
+        return self._accept(expr, self.definitions.epoch)
+
     def _accept(self, result: Expr, epoch: object) -> Expr:
         """Stamp what a built-in made in normal form: to sort its terms again can cost more than it did."""
         seen = self.definitions.seen

@@ -49,7 +49,12 @@ Application = Callable[["Kernel", Node], Expr | None]
 _F = TypeVar("_F", bound=Function)
 
 # Notation, to which users give values of their own.
-_OPEN = {"Derivative", "Subscript", "Superscript", "Subsuperscript", "OverBar", "OverHat", "OverTilde"}
+NOTATION = (
+    "Subscript Superscript Subsuperscript Overscript Underscript OverBar OverHat OverTilde OverDot "
+    "OverVector UnderBar SuperStar SuperPlus SuperMinus SuperDagger SubStar SubPlus SubMinus AngleBracket "
+    "CenterDot CircleDot CirclePlus CircleTimes SmallCircle Star Wedge Diamond"
+)
+_OPEN = {"Derivative", *NOTATION.split()}
 
 
 class UnsupportedError(EvaluationError):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 import warnings
 from typing import Any
 
@@ -29,18 +30,22 @@ class Session:
     def __init__(self) -> None:
         self._kernel = Kernel(on_print=print)
         self._names: dict[Symbol, Any] = {}
+        self._lock = threading.RLock()  # Threads take turns, or they would see one another's local variables.
 
     def evaluate(self, text: str) -> Any:
         """Run the statements in `text` and return the last value. Quit[] ends them and clears the session."""
-        return self._to_python(self._run(text))
+        with self._lock:
+            return self._to_python(self._run(text))
 
     def __getitem__(self, name: str) -> Any:
-        return self._to_python(self._accept(self._kernel.execute(self._read(name)), 3))
+        with self._lock:
+            return self._to_python(self._accept(self._kernel.execute(self._read(name)), 3))
 
     def __setitem__(self, name: str, value: Any) -> None:
         from ..convert.sympy_in import from_sympy
 
-        self._accept(self._kernel.execute(S.Set(self._read(name), from_sympy(value, self._names))), 3)
+        with self._lock:
+            self._accept(self._kernel.execute(S.Set(self._read(name), from_sympy(value, self._names))), 3)
 
     def _read(self, name: str) -> Expr:
         return self._kernel.contexts.resolve(parse_expression(name), name)

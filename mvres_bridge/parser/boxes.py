@@ -195,11 +195,18 @@ def _tagged(box: Call) -> str:
     if not box.args:
         raise UnsupportedBox(box.name)
     inner = box.args[0]
-    if isinstance(inner, Call) and inner.name == "GridBox" and inner.args and _tag(box) == "Column":
-        return _braces([entry for row in _items(inner.args[0]) for entry in _items(row)])
+    if isinstance(inner, Call) and inner.name == "GridBox" and _tag(box) == "Column":
+        return _braces([entry for row in _rows(inner) for entry in _items(row)])
+    if _tag(box) == "Piecewise" and len(row := _items(_rows(inner)[0])) == 2:
+        return f"Piecewise[{box_text(row[1])}]"
     if _tag(box) == "TraditionalForm" and _has_round_call(inner):
         raise Fault("In TraditionalForm, f(x) may be a function or a product. Convert it to StandardForm.")
     return box_text(inner)
+
+
+def _rows(grid: Box) -> list[Box]:
+    rows = _items(grid.args[0]) if isinstance(grid, Call) and grid.name == "GridBox" and grid.args else []
+    return rows or [grid]
 
 
 def _has_round_call(box: Box) -> bool:

@@ -9,6 +9,7 @@ from functools import cached_property
 
 from ..errors import LimitError, MvresError, WolframSyntaxError
 from ..expr import Expr, S, Symbol, has_head, subexpressions, substitute
+from ..expr.memory import rare_collections
 from .boxes import PICTURES, box_text
 from .boxreader import TOO_DEEP, read_box
 from .faults import Fault, describe
@@ -25,6 +26,7 @@ _CONTENT = re.compile(rf"\s*(?:{STRING}|(?P<call>\w*\[))")
 _STYLES = re.compile(rf"(?:\s*,\s*{STRING}(?!\s*(?:->|:>)))*")
 _LABEL = re.compile(rf"\bCellLabel\s*->\s*({STRING})")
 _EVALUATABLE = re.compile(r"\bEvaluatable\s*->\s*(True|False)")
+_PROSE = re.compile("Text|Item|Chapter|(?i:(?:sub)*(?:title|section))")
 _NUMBERED = re.compile(r"%\d|Out\s*\[")
 _PICTURE = re.compile(rf"({'|'.join(PICTURES)})\[")
 
@@ -52,7 +54,8 @@ class Cell:
     def text(self) -> str:
         """The content as linear text. Raises `Fault`."""
         try:
-            return box_text(read_box(self.content, 0)[0])
+            with rare_collections():
+                return box_text(read_box(self.content, 0)[0])
         except RecursionError:
             raise Fault(TOO_DEEP) from None
 
@@ -75,10 +78,14 @@ class OutputCell(Cell):
 
 @dataclass
 class InputCell(Cell):
-    """`outputs` are the Output cells that follow it; `printed` are the Print, Message and Echo cells."""
+    """`outputs` are the Output cells that follow it; `printed` are the Print, Message and Echo cells.
+
+    `prose` is the plain text of the headings and Text cells just above it.
+    """
 
     outputs: list[OutputCell] = field(default_factory=list)
     printed: list[OutputCell] = field(default_factory=list)
+    prose: tuple[Comment, ...] = ()
 
     @cached_property
     def statements(self) -> Statements:
@@ -96,6 +103,7 @@ class InputCell(Cell):
 def input_cells(text: str, filename: str) -> list[InputCell]:
     cells: list[InputCell] = []
     current = None
+    prose: tuple[Comment, ...] = ()
     line, counted = 1, 0
     for start, middle, end in _cell_spans(text, filename):
         line, counted = line + text.count("\n", counted, start), start
@@ -106,7 +114,10 @@ def input_cells(text: str, filename: str) -> list[InputCell]:
         if not {"Input", "Code", "InputOnly"}.isdisjoint(styles):
             current = InputCell(*facts)
             if not switch or switch[1] == "True":
+                current.prose, prose = prose, ()
                 cells.append(current)
+        elif _PROSE.fullmatch(styles[0]) and re.fullmatch(STRING, content := text[start:middle].strip()):
+            prose += (Comment(line, f" {string(content)} "),)
         elif current and styles[0] == "Output":
             current.outputs.append(OutputCell(*facts))
         elif current and styles[0] in ("Print", "Message", "Echo", "MSG"):
@@ -120,6 +131,7 @@ def statements_of(cells: list[InputCell], lenient: bool = False) -> Statements:
     waiting: tuple[Comment, ...] = ()
     numbers: dict[int, int] = {}  # from the saved In[n] to the place among the statements
     for cell in cells:
+        waiting += cell.prose
         try:
             statements = [_renumbered(s, cell, numbers, len(found)) for s in cell.statements]
         except MvresError as error:

@@ -2,6 +2,7 @@
 
 import random
 from fractions import Fraction
+from functools import reduce
 
 import mpmath
 import pytest
@@ -11,6 +12,8 @@ from mvres_bridge.expr import Complex, Node, Real, S, Symbol, input_form, plus, 
 from tests.support.trees import normal, tree
 
 FORMS = """
+2^x 3^x y                        | 6^x*y
+2^x/3^x                          | (2/3)^x
 x + x + y - y                    | 2*x
 -(a - b)                         | -a + b
 2 (x + y)                        | 2*(x + y)
@@ -163,3 +166,11 @@ def test_normal_forms_keep_the_value_are_final_and_read_back():
 
 def test_a_decimal_is_not_an_exact_number():
     assert times(Real(1.0), S.x) != S.x
+
+
+def test_a_sum_built_term_by_term_is_the_sum_of_all():
+    rng = random.Random(0)
+    kinds = [tree(text) for text in ("1", "1", "1", "1", "I", "Sqrt[2]", "1/Sqrt[2]", "Pi", "1/(a + b)")]
+    powers = [tree(f"x^({i}) c[{j % 3}]^{j // 3}") for i in range(-2, 3) for j in range(9)]
+    terms = [times(rng.randint(-2, 2), rng.choice(kinds), rng.choice(powers)) for _ in range(600)]
+    assert reduce(plus, terms) == plus(*terms)

@@ -46,6 +46,12 @@ LISTS = [
 ]
 # A stamp on an evaluated expression must not outlive what it depends on.
 CHANGES = [
+    (
+        "l = {}; Do[AppendTo[l, x], {70}]; l[[65]] = 0; x = 1; {Total[l], l === Insert[Table[1, 69], 0, 65]}",
+        "{69, True}",
+    ),
+    ("e /: e^2 = 0; Expand[(1 + e)^2]", "1 + 2*e"),
+    ("p = Expand[(1 + x)^2]; x = 2; p", "9"),
     ("e = {f[x], y}; e; y = 2; f[u_] := u^2; {e, Block[{x = 3}, e], e}", "{{x^2, 2}, {9, 2}, {x^2, 2}}"),
     ("l = {1}; AppendTo[l, y]; l[[1]] = g[z]; y = 2; z = 3; l", "{g[3], 2}"),
     ("f[x_] := 1 /; flag; flag = False; Table[{f[0], flag = True}[[1]], {2}]", "{f[0], 1}"),
@@ -88,6 +94,17 @@ def test_value(code, expected):
 def test_warning(code, expected, tag):
     done = run(code)
     assert (done.result, set(done.tags), done.failed) == (expected, {tag}, False)
+
+
+@pytest.mark.parametrize(
+    "code", ["x //. x -> {x, x}", "Expand[Product[a[i] + b[i], {i, 60}]]", "Det[Array[a, {20, 20}]]"]
+)
+def test_explosive_growth_is_refused(code):
+    assert "MVRES_MAX_" in run(code).text
+
+
+def test_roots_of_long_numbers():
+    assert value("n = 10^9000 + 1; {Sqrt[n^2] == n, Head[Sqrt[n]]}") == "{True, Power}"
 
 
 @pytest.mark.parametrize(

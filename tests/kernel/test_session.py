@@ -1,3 +1,5 @@
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 import sympy
 
@@ -43,3 +45,11 @@ def test_print_and_quit(capsys):
     session.evaluate('x = 1; Print["a"]\nQuit[]\nPrint["b"]')
     assert capsys.readouterr().out == "a\n"
     assert session["x"] == sympy.Symbol("x")
+
+
+def test_threads_take_turns():
+    session = Session()
+    session.evaluate("c = 0")
+    with ThreadPoolExecutor(4) as pool:
+        list(pool.map(session.evaluate, ["Do[t = c; Pause[1/1000]; c = t + 1, {5}]"] * 4))
+    assert session["c"] == 20

@@ -5,10 +5,10 @@ import re
 
 import pytest
 
-from mvres_bridge.errors import MvresError, WolframSyntaxError
+from mvres_bridge.errors import MvresError
 from mvres_bridge.expr import S, full_form, input_form, output_form, tex_form
 from mvres_bridge.parser import parse, parse_file, read_notebook
-from mvres_bridge.parser.notebook import UnreadableOutput, input_cells
+from mvres_bridge.parser.notebook import UnreadableOutput, input_cells, statements_of
 from tests.parser.test_syntax import TREES
 from tests.support.trees import normal, tree
 
@@ -37,6 +37,7 @@ RowBox[{"f", "[", "\"\<a\\n\\\"b\\\"\>\"", ",", "\<\"c\"\>", "]"}] ==> f["a\n\"b
 RowBox[{"a", RowBox[{"(*", RowBox[{"\"", SliderBox[1], "]"}], "*)"}], "b"}] ==> a b
 RowBox[{"?", RowBox[{"A`", "*"}]}] ==> ?A`*
 RowBox[{"a", "=", GraphicsBox[{LineBox[{{0., -1.}}]}, Axes->True]}] ==> a = Graphics[]
+TagBox[GridBox[{{"\[Piecewise]", GridBox[{{"1", "c"}}]}}], "Piecewise"] ==> Piecewise[{{1, c}}]
 TemplateBox[{"n", "k"}, "Binomial"] ==> Binomial[n, k]
 TemplateBox[{"Root", "1.3", TagBox["root", Short], 1.3`}, "NumericalApproximation"] ==> root
 """
@@ -97,15 +98,21 @@ def test_cells_and_their_outputs(tmp_path):
         (NOTEBOOK[:300], "ends"),
         (notebook_of("SliderBox[1]"), "SliderBox"),
         (notebook_of('FormBox[RowBox[{"f", "(", "x", ")"}], TraditionalForm]'), "StandardForm"),
-        (notebook_of("SqrtBox[" * 1500 + '"x"' + "]" * 1500), "nested"),
+        (notebook_of("SqrtBox[" * 4500 + '"x"' + "]" * 4500), "nesting"),
     ],
     ids=range(5),
 )
 def test_what_cannot_be_read_is_named(tmp_path, text, words):
     path = tmp_path / "a.nb"
     path.write_text(text)
-    with pytest.raises(WolframSyntaxError, match=rf"a\.nb:\d+.*{words}"):
+    with pytest.raises(MvresError, match=rf"a\.nb:\d+.*{words}"):
         parse_file(path)
+
+
+def test_headings_become_comments():
+    text = 'Notebook[{Cell["Poles", "Subsection"], Cell["x", "Code"]}]'
+    [statement] = statements_of(input_cells(text, "a.nb"))
+    assert [comment.text for comment in statement.comments] == [" Poles "]
 
 
 def mutated(rng, samples):

@@ -1,10 +1,12 @@
 """Expected trees follow the table of operator input forms in the Wolfram Language documentation."""
 
+import random
+
 import pytest
 
 from mvres_bridge.errors import LimitError, WolframSyntaxError
 from mvres_bridge.expr import full_form
-from mvres_bridge.parser import IncompleteInput, grammar, parse, parse_expression
+from mvres_bridge.parser import IncompleteInput, grammar, lexer, parse, parse_expression
 
 TREES = r"""
 a - b c/d               ==> Plus[a, Times[-1, b, c, Power[d, -1]]]
@@ -190,3 +192,15 @@ def test_deep_boxes_are_refused():
 def test_long_is_not_deep():
     assert len(parse_expression("a" + "/b*c" * 5000).args) == 10_001
     assert parse_expression("(" * 1900 + "1" + ")" * 1900) == 1
+
+
+def test_a_term_in_one_piece_reads_as_it_does_in_many(monkeypatch):
+    rng, texts = random.Random(0), []
+    words = ["a", "b^2", "3", "1", "z[1,2]", "z[1]^3", "c!", "f[x]", "x_", "(y)", "1.5"]
+    signs = [" + ", " - ", " - ", " ", "*", " ", "/", "^", "^-", "/-", " + -", ", ", ", -", " -> ", " +\n "]
+    for _ in range(500):
+        body = "".join(rng.choice(words) + rng.choice(signs) for _ in range(6))
+        texts.append("{" + body + "d}")
+    whole = list(map(parse_expression, texts))
+    monkeypatch.setattr(lexer, "_TERM_OR_PIECE", lexer._PIECE)
+    assert whole == list(map(parse_expression, texts))

@@ -7,13 +7,13 @@ from collections.abc import Callable
 from fractions import Fraction
 
 from ... import limits
-from ...expr import Expr, Node, S, Symbol, has_head, plus, power, rebuild, times
+from ...convert.wide import WIDE
+from ...expr import Expr, Node, S, Symbol, has_head, is_number, plus, power, rebuild, times
 from ...expr.infinities import UNBOUNDED
 from .frame import HIDDEN, Frame
-from .shapes import as_power, factors_of, fraction, over, terms_of, transformed, unknowns
+from .shapes import as_power, factors_of, fraction, leaves, over, terms_of, transformed, unknowns
 
 _FEW_TERMS = 48
-WIDE = 200  # symbols; beyond this a dense exponent vector costs more than a tree
 _HUGE = 10**30
 _KEPT = Symbol("Algebra`Kept")
 
@@ -24,6 +24,8 @@ def expand(expr: Expr) -> Expr:
     size = term_bound(expr)
     if size == len(terms_of(expr)):
         return expr
+    if size > limits.TERMS.value and _has_no_like_terms(expr):
+        raise limits.TERMS.error("This expansion")
     if size > _FEW_TERMS * len(terms_of(expr)):
         hidden = _hide_powers(expr)
         found = unknowns([hidden])
@@ -71,8 +73,16 @@ def term_bound(expr: Expr) -> int:
         return sum(map(term_bound, expr.args))
     if expr.head is S.Times:
         return min(math.prod(map(term_bound, expr.args)), _HUGE)
+    if not expr.args or type(expr.args[0]) is not Node:
+        return 1
     base, count, _ = _whole_part(expr)
     return _power_bound(term_bound(base), count) if count else 1
+
+
+def _has_no_like_terms(expr: Expr) -> bool:
+    """Like (a + b) (c + d), where no symbol comes twice."""
+    found = [leaf for leaf in leaves([expr]) if not is_number(leaf)]
+    return len(found) == len(set(found)) and not any(has_head(leaf, S.Power) for leaf in found)
 
 
 def _is_sum_or_product(node: Node) -> bool:

@@ -85,13 +85,21 @@ class Frame:
                 if exponent < 0:
                     raise DivisionError("The expression holds a division by zero.")
                 return self.tree(p), []
-            scale = content(p) if self.digits == math.inf else p.leading_coefficient()
+            scale = self._content(p) if self.digits == math.inf else p.leading_coefficient()
             number = times(number, power(number_tree(scale), exponent))
             if not p.is_constant():
                 factors.append((self.tree(p / scale), exponent))
         if self.digits != math.inf and (abs(number) != 1 or not factors):
             number = decimal(number, self.digits)
         return number, factors
+
+    def _content(self, p: Poly) -> Any:
+        """I has no say in the sign: a base is -I + x, not I - x."""
+        places = [i for i, g in enumerate(self.generators) if not is_number(g)]
+        if len(places) == len(self.generators):
+            return content(p)
+        _, first = max(p.terms(), key=lambda term: ([term[0][i] for i in places], -sum(term[0])))
+        return abs(content(p)) * (1 if first > 0 else -1)
 
     def _rounded(self, term: Expr) -> Expr:
         first, *others = factors_of(term)

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from flint import fmpq, fmpq_mat
 
-from ... import progress
+from ... import limits, progress
 from ...convert.analytic.zeros import is_zero
 from ...convert.writing import number_tree
 from ...engine import Ratio
@@ -17,6 +17,7 @@ from ...expr import Expr, Node, is_number
 from ...expr.numbers import MACHINE_DIGITS
 from .frame import Frame
 from .rational import irreducible
+from .shapes import unknowns
 
 Matrix = Sequence[Sequence[Expr]]
 
@@ -26,7 +27,10 @@ _LOST_DIGITS = 3  # of a decimal matrix: what cancels down to these last digits 
 def determinant(matrix: Matrix) -> Expr:
     if (exact := _rational_matrix(matrix)) is not None:
         return number_tree(exact.det())
-    frame = Frame([entry for row in matrix for entry in row])
+    entries = [entry for row in matrix for entry in row]
+    if len(unknowns(entries).intersection(entries)) == len(entries):
+        limits.TERMS.check(math.factorial(len(matrix)), "This determinant")
+    frame = Frame(entries)
     rows, scales = [], []
     for row in matrix:
         values, scale = list(map(frame.ratio, row)), frame.ring.one

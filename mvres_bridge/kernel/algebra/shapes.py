@@ -76,7 +76,7 @@ def leaves(exprs: Iterable[Expr]) -> Iterator[Expr]:
 
 
 def unknowns(exprs: Iterable[Expr]) -> set[Expr]:
-    return {leaf for leaf in leaves(exprs) if not is_number(leaf)}
+    return {leaf for leaf in set(leaves(exprs)) if not is_number(leaf)}
 
 
 def denominators(*exprs: Expr) -> list[Expr]:

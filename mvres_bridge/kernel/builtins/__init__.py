@@ -30,10 +30,12 @@ TOPICS = [
     "polynomials",
     "solving",
     "matrices",
+    "tensors",
     "strings",
     "output",
     "timing",
     "files",
+    "streams",
     "packages",
     "parallel",
 ]
@@ -46,5 +48,5 @@ FIRST = ["residues", "arithmetic", "assignment", "symbols", "control", "replacin
 LANGUAGE = {
     *("assignment", "symbols", "control", "scoping", "replacing", "logic", "predicates", "lists", "taking"),
     *("reshaping", "mapping", "selecting", "sorting", "combinations", "associations", "strings", "output"),
-    *("timing", "files", "packages", "parallel"),
+    *("timing", "files", "streams", "packages", "parallel"),
 }

@@ -7,19 +7,27 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import TYPE_CHECKING
 
-from ...expr import Expr, S, free_of, is_number, plus, power, sort_key, subexpressions, times
-from ..algebra import expansion, rational
+from ...expr import Expr, Node, S, free_of, is_number, plus, power, sort_key, subexpressions, times
+from ..algebra import expansion, fields, rational
 from ..algebra.coefficients import collect
 from ..algebra.identities import split_powers
 from ..algebra.options import FIELD, MODULUS, as_variable, require_defaults, without_series
 from ..algebra.shapes import factors_of, fraction, looks_negative, over, terms_of, threaded
-from ..arguments import listed, one_or_many
-from ..registry import Options, builtin
+from ..arguments import NONE, listed, one_or_many
+from ..patterns import TRUE
+from ..registry import Options, UnsupportedError, builtin
 
 if TYPE_CHECKING:
     from ..core import Kernel
 
 _PATTERNS = frozenset({S.Blank, S.BlankSequence, S.BlankNullSequence, S.Alternatives, S.Except})
+
+
+def _finished(kernel: Kernel, source: Expr, result: Expr) -> Expr:
+    """To evaluate a long result again would double its cost."""
+    return (
+        kernel.normal(result) if type(source) is Node and source.stamp is kernel.definitions.epoch else result
+    )
 
 
 def _transformation(
@@ -32,7 +40,9 @@ def _transformation(
     @builtin(name, usage=f"{name}[expr] {usage}", options=defaults, examples=[example])
     def transform(kernel: Kernel, expr: Expr, *, options: Options) -> Expr:
         require_defaults(name, options, defaults)
-        return threaded(function, expr)
+        if function is expansion.expand_all:  # It changes the arguments of functions.
+            return threaded(function, expr)
+        return threaded(lambda part: _finished(kernel, part, function(part)), expr)
 
 
 def _matches(kernel: Kernel, expr: Expr, form: Expr) -> list[Expr]:
@@ -57,7 +67,7 @@ def _matches(kernel: Kernel, expr: Expr, form: Expr) -> list[Expr]:
 def expand(kernel: Kernel, expr: Expr, form: Expr | None = None, *, options: Options) -> Expr:
     require_defaults("Expand", options, MODULUS)
     if form is None:
-        return threaded(expansion.expand, expr)
+        return threaded(lambda part: _finished(kernel, part, expansion.expand(part)), expr)
     wanted = set(_matches(kernel, expr, form))
     return threaded(lambda part: expansion.expand_in(part, lambda inner: not free_of(inner, wanted)), expr)
 
@@ -94,9 +104,35 @@ _transformation(
     ("Cancel[(x^2 - 1)/(x - 1)]", "1 + x"),
     FIELD,
 )
-_transformation(
-    "Factor", rational.factor, "factors over the rationals.", ("Factor[x^2 - y^2]", "(x - y)*(x + y)"), FIELD
+
+
+def _extension(name: str, options: Options) -> list[Expr]:
+    require_defaults(name, options, MODULUS)
+    if options["Extension"] is S.Automatic:
+        raise UnsupportedError(f"{name} does not support Extension -> Automatic. List the numbers.")
+    given = [] if options["Extension"] is NONE else one_or_many(options["Extension"])
+    return [*given, *[fields.IMAGINARY] * (options["GaussianIntegers"] is TRUE)]
+
+
+@builtin(
+    "Factor",
+    usage="Factor[expr] factors over the rationals, with I if expr holds it, and with any Extension.",
+    options=FIELD,
+    examples=[
+        ("Factor[x^2 - y^2]", "(x - y)*(x + y)"),
+        ("Factor[x^2 + 1, GaussianIntegers -> True]", "(-I + x)*(I + x)"),
+    ],
 )
+def factor(kernel: Kernel, expr: Expr, *, options: Options) -> Expr:
+    extension = _extension("Factor", options)
+
+    def factored(part: Expr) -> Expr:
+        if not rational.is_rational_function(part):
+            return part
+        number, factors = fields.factors_over(part, extension)
+        return times(number, *[power(base, exponent) for base, exponent in factors])
+
+    return threaded(factored, expr)
 
 
 @builtin(
@@ -106,8 +142,7 @@ _transformation(
     examples=[("FactorList[2 x^3 - 2 x^2]", "{{2, 1}, {-1 + x, 1}, {x, 2}}")],
 )
 def factor_list(kernel: Kernel, expr: Expr, *, options: Options) -> Expr:
-    require_defaults("FactorList", options, FIELD)
-    number, factors = rational.factor_list(expr)
+    number, factors = fields.factors_over(expr, _extension("FactorList", options))
     number = times(number, *[power(base, count) for base, count in factors if is_number(base)])
     top, bottom = fraction(number)
     rows = [(top, 1), *([] if bottom == 1 else [(bottom, -1)])]
@@ -182,6 +217,16 @@ def numerator(kernel: Kernel, expr: Expr) -> Expr:
 )
 def denominator(kernel: Kernel, expr: Expr) -> Expr:
     return fraction(expr)[1]
+
+
+@builtin(
+    "NumeratorDenominator",
+    usage="NumeratorDenominator[expr] gives both.",
+    attributes="Listable",
+    examples=[("NumeratorDenominator[x/2]", "{x, 2}")],
+)
+def numerator_denominator(kernel: Kernel, expr: Expr) -> Expr:
+    return listed(fraction(expr))
 
 
 @builtin(

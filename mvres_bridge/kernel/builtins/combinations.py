@@ -214,6 +214,36 @@ def _population(expr: Expr) -> tuple[Expr, ...]:
 
 
 @builtin(
+    "RandomPrime",
+    usage="RandomPrime[{low, high}, sizes] draws primes.",
+    examples=[("RandomPrime[{24, 30}]", "29")],
+)
+def random_prime(kernel: Kernel, bounds: Expr, spec: Expr | None = None) -> Expr:
+    from flint import fmpz
+
+    low, high = (integer(end, 0) for end in _ends(bounds))
+    if not any(fmpz(n).is_probable_prime() for n in range(low, high + 1)):
+        raise Invalid("noprime", f"There is no prime from {brief(low)} to {brief(high)}.")
+
+    def draw() -> int:
+        while not fmpz(n := kernel.random.randint(low, high)).is_probable_prime():
+            pass
+        return n
+
+    return _draws(spec, draw)
+
+
+@builtin(
+    "Multinomial",
+    usage="Multinomial[a, b, ...] is (a + b + ...)!/(a! b! ...), as a product of binomials.",
+    attributes="Listable NumericFunction Orderless",
+    examples=[("Multinomial[1, 2, 3]", "60")],
+)
+def multinomial(kernel: Kernel, *counts: Expr) -> Expr:
+    return S.Times(*[S.Binomial(S.Plus(*counts[k:]), n) for k, n in enumerate(counts[:-1])])
+
+
+@builtin(
     "RandomChoice",
     usage="RandomChoice[list, sizes] draws elements.",
     examples=[("RandomChoice[{a}, 2]", "{a, a}")],

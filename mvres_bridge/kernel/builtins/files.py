@@ -31,7 +31,7 @@ def _directory(kernel: Kernel) -> Path:
     return kernel.directories[-1] if kernel.directories else Path.cwd()
 
 
-def _path(kernel: Kernel, name: Expr) -> Path:
+def path_of(kernel: Kernel, name: Expr) -> Path:
     if string(name).startswith("!"):
         raise EvaluationError(
             f"{brief(name)} is a shell command, and mvres-bridge runs none.", "General::noshell"
@@ -53,11 +53,11 @@ def is_original(name: str) -> bool:
 
 
 def _find(kernel: Kernel, name: str, folders: Expr) -> Path:
-    _path(kernel, name)
+    path_of(kernel, name)
     stem = name.rstrip("`").replace("`", "/")
     endings = (".wl", ".m", "/Kernel/init.wl", "/Kernel/init.m", "/init.m")
     names = [stem + ending for ending in endings] if name.endswith("`") else [name, name + ".m", name + ".wl"]
-    places = [_directory(kernel), *(_path(kernel, folder) for folder in one_or_many(folders))]
+    places = [_directory(kernel), *(path_of(kernel, folder) for folder in one_or_many(folders))]
     if type(caller := kernel.definitions.value(INPUT_FILE)) is str and caller:
         places.append(Path(caller).parent)
     for place in places:
@@ -100,8 +100,8 @@ def get(kernel: Kernel, name: Expr, *, options: Options) -> Expr:
     return value
 
 
-def _write(kernel: Kernel, name: Expr, text: str, mode: str, caller: str) -> None:
-    with _opening(name, caller), _path(kernel, name).open(mode, encoding="utf-8") as file:
+def write_text(kernel: Kernel, name: Expr, text: str, mode: str, caller: str) -> None:
+    with _opening(name, caller), path_of(kernel, name).open(mode, encoding="utf-8") as file:
         file.write(text)
 
 
@@ -111,13 +111,13 @@ def _lines(kernel: Kernel, values: tuple[Expr, ...]) -> str:
 
 @builtin("Put", usage='expr >> file and Put[expr, ..., "file"] write InputForm.', arity=(1, None))
 def put(kernel: Kernel, *args: Expr) -> Expr:
-    _write(kernel, args[-1], _lines(kernel, args[:-1]), "w", "Put")
+    write_text(kernel, args[-1], _lines(kernel, args[:-1]), "w", "Put")
     return S.Null
 
 
 @builtin("PutAppend", usage="expr >>> file adds to the end of a file.", arity=(1, None))
 def put_append(kernel: Kernel, *args: Expr) -> Expr:
-    _write(kernel, args[-1], _lines(kernel, args[:-1]), "a", "PutAppend")
+    write_text(kernel, args[-1], _lines(kernel, args[:-1]), "a", "PutAppend")
     return S.Null
 
 
@@ -149,10 +149,10 @@ def _is_text(name: Expr, kind: Expr | None, caller: str) -> bool:
     usage='Export["file", expr, format] writes a .m or .wl file, or a .txt file with an element a line.',
 )
 def export(kernel: Kernel, name: Expr, expr: Expr, kind: Expr | None = None) -> Expr:
-    _path(kernel, name)
+    path_of(kernel, name)
     if _is_text(name, kind, "Export"):
         lines = (item if type(item) is str else _lines(kernel, (item,))[:-1] for item in one_or_many(expr))
-        _write(kernel, name, "\n".join(lines), "w", "Export")
+        write_text(kernel, name, "\n".join(lines), "w", "Export")
     else:
         put(kernel, expr, name)
     return name
@@ -160,7 +160,7 @@ def export(kernel: Kernel, name: Expr, expr: Expr, kind: Expr | None = None) -> 
 
 @builtin("Import", usage='Import["file", format] runs a .m or .wl file, or gives the text of a .txt file.')
 def import_file(kernel: Kernel, name: Expr, kind: Expr | None = None) -> Expr:
-    _path(kernel, name)
+    path_of(kernel, name)
     if not _is_text(name, kind, "Import"):
         return S.Get(name)
     return read_source(_find(kernel, string(name), S.List())).removesuffix("\n")
@@ -185,7 +185,7 @@ def directory(kernel: Kernel) -> Expr:
 
 @builtin("SetDirectory", usage='SetDirectory["path"] sets the working directory of this session.')
 def set_directory(kernel: Kernel, name: Expr = "~") -> Expr:
-    if not os.path.isdir(path := _path(kernel, name)):
+    if not os.path.isdir(path := path_of(kernel, name)):
         raise EvaluationError(f"{brief(name)} is not a directory.", "SetDirectory::cdir")
     kernel.directories.append(path.resolve())
     return directory(kernel)
@@ -219,21 +219,21 @@ def notebook_file_name(kernel: Kernel) -> Expr:
     examples=[('FileExistsQ["."]', "True")],
 )
 def file_exists(kernel: Kernel, name: Expr) -> Expr:
-    return truth(os.path.exists(_path(kernel, name)))
+    return truth(os.path.exists(path_of(kernel, name)))
 
 
 @builtin(
     "DirectoryQ", usage='DirectoryQ["path"] tests for a directory.', examples=[('DirectoryQ["."]', "True")]
 )
 def directory_q(kernel: Kernel, name: Expr) -> Expr:
-    return truth(os.path.isdir(_path(kernel, name)))
+    return truth(os.path.isdir(path_of(kernel, name)))
 
 
 @builtin("CreateDirectory", usage='CreateDirectory["path"] makes a directory and its parents.')
 def create_directory(kernel: Kernel, name: Expr) -> Expr:
     with _opening(name, "CreateDirectory"):
-        _path(kernel, name).mkdir(parents=True, exist_ok=True)
-    return str(_path(kernel, name))
+        path_of(kernel, name).mkdir(parents=True, exist_ok=True)
+    return str(path_of(kernel, name))
 
 
 @builtin(
@@ -253,7 +253,7 @@ def directory_name(kernel: Kernel, name: Expr) -> Expr:
 
 @builtin("ParentDirectory", usage='ParentDirectory["path"] is the directory above.')
 def parent_directory(kernel: Kernel, name: Expr = ".") -> Expr:
-    return os.path.dirname(os.path.abspath(_path(kernel, name)))
+    return os.path.dirname(os.path.abspath(path_of(kernel, name)))
 
 
 @builtin("FileBaseName", usage='FileBaseName["path"] is the name of the file without its extension.')

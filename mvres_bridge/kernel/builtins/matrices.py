@@ -23,7 +23,7 @@ _MODULUS: Options = {"Modulus": 0}
 _OPTIONS: Options = {**_MODULUS, "Method": S.Automatic}
 
 
-def _matrix(expr: Expr, square: bool = False) -> list[tuple[Expr, ...]]:
+def matrix_of(expr: Expr, square: bool = False) -> list[tuple[Expr, ...]]:
     rows = [row.args for row in elements(expr) if has_head(row, S.List)]
     width = len(rows) if square else len(rows[0]) if rows else 0
     flat = all(len(row) == width and not any(has_head(entry, S.List) for entry in row) for row in rows)
@@ -79,7 +79,7 @@ def _contract(left: Expr, rows: Sequence[Expr]) -> Expr:
 def cross(kernel: Kernel, first: Expr, *others: Expr) -> Expr | None:
     if not all(has_head(vector, S.List) for vector in (first, *others)):
         return None
-    rows = _matrix(S.List(first, *others))
+    rows = matrix_of(S.List(first, *others))
     if len(rows[0]) != len(rows) + 1:
         raise Invalid(
             "nonn1", f"The product of {len(rows)} vector(s) needs {len(rows) + 1} components in each."
@@ -96,7 +96,7 @@ def cross(kernel: Kernel, first: Expr, *others: Expr) -> Expr | None:
 )
 def det(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr | None:
     require_defaults("Det", options, _MODULUS)
-    return linear.determinant(_matrix(matrix, square=True)) if has_head(matrix, S.List) else None
+    return linear.determinant(matrix_of(matrix, square=True)) if has_head(matrix, S.List) else None
 
 
 @builtin(
@@ -105,7 +105,7 @@ def det(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr | None:
     examples=[("Minors[{{a, b, c}, {1, 2, 3}}, 2]", "{{2*a - b, 3*a - c, 3*b - 2*c}}")],
 )
 def minors(kernel: Kernel, matrix: Expr, size: Expr | None = None) -> Expr:
-    rows = _matrix(matrix)
+    rows = matrix_of(matrix)
     k = min(len(rows), len(rows[0])) - 1 if size is None else integer(size, 0)
     limits.LENGTH.check(comb(len(rows), k) * comb(len(rows[0]), k), "This matrix of minors")
     return _tree(
@@ -167,7 +167,7 @@ def inverse(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr | None:
     require_defaults("Inverse", options, _MODULUS)
     if not has_head(matrix, S.List):
         return None
-    n = len(rows := _matrix(matrix, square=True))
+    n = len(rows := matrix_of(matrix, square=True))
     reduced, pivots = linear.row_reduce(
         [[*row, *unit] for row, unit in zip(rows, _identity(n, n), strict=True)]
     )
@@ -185,7 +185,10 @@ def inverse(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr | None:
 def linear_solve(kernel: Kernel, matrix: Expr, right: Expr, *, options: Options) -> Expr:
     require_defaults("LinearSolve", options, _MODULUS)
     is_vector = not any(has_head(entry, S.List) for entry in elements(right))
-    rows, sides = _matrix(matrix), [(entry,) for entry in elements(right)] if is_vector else _matrix(right)
+    rows, sides = (
+        matrix_of(matrix),
+        [(entry,) for entry in elements(right)] if is_vector else matrix_of(right),
+    )
     if len(rows) != len(sides):
         raise Invalid("lslc", f"The matrix has {len(rows)} rows, and the right side {len(sides)}.")
     n = len(rows[0])
@@ -205,7 +208,7 @@ def linear_solve(kernel: Kernel, matrix: Expr, right: Expr, *, options: Options)
 )
 def row_reduce(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr:
     require_defaults("RowReduce", options, _MODULUS)
-    return _tree(linear.row_reduce(_matrix(matrix))[0])
+    return _tree(linear.row_reduce(matrix_of(matrix))[0])
 
 
 @builtin(
@@ -216,7 +219,7 @@ def row_reduce(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr:
 )
 def matrix_rank(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr:
     require_defaults("MatrixRank", options, _MODULUS)
-    return len(linear.row_reduce(_matrix(matrix))[1])
+    return len(linear.row_reduce(matrix_of(matrix))[1])
 
 
 @builtin(
@@ -227,7 +230,7 @@ def matrix_rank(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr:
 )
 def null_space(kernel: Kernel, matrix: Expr, *, options: Options) -> Expr:
     require_defaults("NullSpace", options, _MODULUS)
-    rows = _matrix(matrix)
+    rows = matrix_of(matrix)
     reduced, pivots = linear.row_reduce(rows)
     found, columns = dict(zip(pivots, reduced, strict=False)), range(len(rows[0]))
     basis = [

@@ -18,7 +18,7 @@ from ..algebra.frame import Frame, content
 from ..algebra.options import FIELD, MODULUS, as_variable, require_defaults, without_series
 from ..algebra.rational import split, together
 from ..algebra.shapes import CONTAINERS, as_multiple, as_power, factors_of, leaves, terms_of, threaded
-from ..arguments import brief, integer, listed, one_or_many, truth
+from ..arguments import brief, integer, listed, one_or_many, rules_of, truth
 from ..registry import Invalid, Options, UnsupportedError, builtin
 
 if TYPE_CHECKING:
@@ -145,6 +145,40 @@ def coefficient_list(
         return listed(array((*place, k)) for k in range(shape[len(place)]))
 
     return array(())
+
+
+@builtin(
+    "CoefficientArrays",
+    usage="CoefficientArrays[polys, vars] gives the coefficients of each degree, as lists.",
+    examples=[("CoefficientArrays[{a x + y == 1, x}, {x, y}]", "{{-1, 0}, {{a, 1}, {1, 0}}}")],
+)
+def coefficient_arrays(kernel: Kernel, expr: Expr, names: Expr) -> Expr:
+    chosen = one_or_many(names)
+    sides = [kernel.call(S.Subtract, *p.args) if has_head(p, S.Equal, 2) else p for p in one_or_many(expr)]
+    tables = [
+        {tuple(i for i, e in enumerate(m) for _ in range(e)): c for m, c in _table(p, chosen).items()}
+        for p in sides
+    ]
+    top = max((len(place) for table in tables for place in table), default=0)
+    limits.LENGTH.check(len(tables) * len(chosen) ** min(top, 99), "This array of coefficients")
+
+    def array(table: dict[Exponents, Expr], place: Exponents, degree: int) -> Expr:
+        if len(place) == degree:
+            return table.get(place, 0)
+        return listed(array(table, (*place, i), degree) for i in range(len(chosen)))
+
+    arrays = [[array(table, (), degree) for table in tables] for degree in range(top + 1)]
+    return listed(listed(row) if has_head(expr, S.List) else row[0] for row in arrays)
+
+
+@builtin(
+    "FromCoefficientRules",
+    usage="FromCoefficientRules[rules, vars] undoes CoefficientRules.",
+    examples=[("FromCoefficientRules[{{2, 1} -> a}, {x, y}]", "a*x^2*y")],
+)
+def from_coefficient_rules(kernel: Kernel, rules: Expr, names: Expr) -> Expr:
+    pairs, chosen = [rule.args for rule in rules_of(rules)], listed(one_or_many(names))
+    return S.Plus(*[S.Times(c, S.Inner(S.Power, chosen, exponents, S.Times)) for exponents, c in pairs])
 
 
 def _ordered(

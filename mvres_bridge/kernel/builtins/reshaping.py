@@ -7,7 +7,7 @@ from itertools import accumulate, cycle, pairwise
 from math import prod
 
 from ... import limits
-from ...expr.nodes import Expr, Node, S, has_head, is_number
+from ...expr.nodes import Expr, Node, S, Symbol, has_head, is_number
 from ..arguments import brief, compound, count, elements, integer, listed, one_or_many, values, with_values
 from ..containers import is_association, with_entry, with_item
 from ..core import Kernel
@@ -64,7 +64,15 @@ def append(kernel: Kernel, expr: Expr, item: Expr) -> Expr:
     node = compound(expr)
     if is_association(node) and has_head(item, S.Rule, 2):
         return with_entry(node, *item.args)
-    return with_item(node, len(node.args), item)
+    new = with_item(node, len(node.args), item)
+    if (
+        node.head is S.List
+        and type(item) is Symbol
+        and item is not S.Nothing
+        and kernel.evaluate(item) is item
+    ):
+        new.stamp = node.stamp
+    return new
 
 
 @builtin(
@@ -340,6 +348,26 @@ def total(kernel: Kernel, expr: Expr, spec: Expr = 1) -> Expr | None:
 @builtin("Mean", usage="Mean[list] is the average.", examples=[("Mean[{1, 2}]", "3/2")])
 def mean(kernel: Kernel, expr: Expr) -> Expr | None:
     return S.Divide(S.Total(expr), len(values(expr))) if values(expr) else None
+
+
+@builtin("Median", usage="Median[list] is the middle of real numbers.", examples=[("Median[{9, 1, 2}]", "2")])
+def median(kernel: Kernel, expr: Expr) -> Expr | None:
+    items = elements(expr)
+    if not items or not all(kernel.call(S.Im, item) == 0 for item in items):
+        raise Invalid("rectn", f"{brief(expr)} is not a list of real numbers.")
+    ordered = elements(kernel.call(S.Sort, expr, S.Less))
+    return S.Mean(listed(ordered[(len(items) - 1) // 2 : len(items) // 2 + 1]))
+
+
+@builtin(
+    "StandardDeviation",
+    usage="StandardDeviation[list] is that of a sample.",
+    examples=[("StandardDeviation[{1, 3, 5}]", "2")],
+)
+def standard_deviation(kernel: Kernel, expr: Expr) -> Expr | None:
+    centre = kernel.call(S.Mean, expr)
+    squares = [S.Power(S.Abs(S.Subtract(item, centre)), 2) for item in elements(expr)]
+    return S.Sqrt(S.Divide(S.Plus(*squares), len(squares) - 1)) if len(squares) > 1 else None
 
 
 @builtin(

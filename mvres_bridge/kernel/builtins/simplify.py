@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from ...convert.analytic.zeros import is_zero
 from ...convert.numeric import generic_value
 from ...errors import UndecidedError
-from ...expr import Expr, Node, S, Symbol, free_of, has_head
+from ...expr import Expr, S, Symbol, free_of, has_head
 from ..algebra import identities
+from ..algebra.assumptions import simplified
 from ..algebra.conjugates import as_root, sum_conjugates
 from ..algebra.shapes import threaded
-from ..algebra.simplification import Simplifier
 from ..arguments import FALSE, brief, truth
 from ..patterns import TRUE
 from ..registry import Options, builtin, inert, variable
@@ -31,25 +29,16 @@ _OPTIONS: Options = {
     "Trig": TRUE,
 }
 
-variable("$Assumptions", TRUE, usage="The default assumptions of Simplify. Only those like x > 0 are used.")
+variable(
+    "$Assumptions",
+    TRUE,
+    usage="The default assumptions of Simplify. Signs, as x < 0, and equations, as s + t + u == 0, are used.",
+)
 inert("Element", usage="Element[x, domain] can be given as an assumption; it is not used.")
 
 
-def _positive(assumption: Expr) -> Iterator[Expr]:
-    """What the assumption states to be positive."""
-    if type(assumption) is not Node:
-        return
-    if assumption.head in (S.And, S.List):
-        for part in assumption.args:
-            yield from _positive(part)
-    elif assumption.head in (S.Less, S.Greater):
-        lowest, *others = assumption.args if assumption.head is S.Less else assumption.args[::-1]
-        if isinstance(lowest, int | Fraction) and lowest >= 0:
-            yield from others
-
-
-def _simplifier(kernel: Kernel, full: bool, *assumptions: Expr) -> Simplifier:
-    return Simplifier(kernel.evaluate, full, frozenset(_positive(kernel.evaluate(S.List(*assumptions)))))
+def _simplified(kernel: Kernel, expr: Expr, full: bool, *assumptions: Expr) -> Expr:
+    return simplified(kernel.evaluate, expr, kernel.evaluate(S.List(*assumptions)), full)
 
 
 @builtin(
@@ -60,10 +49,11 @@ def _simplifier(kernel: Kernel, full: bool, *assumptions: Expr) -> Simplifier:
         ("Simplify[1/(a - b) + 1/(b - a)]", "0"),
         ("Simplify[Sin[x]^2 + Cos[x]^2 == 1]", "True"),
         ("Simplify[Sqrt[x^2], x > 0]", "x"),
+        ("Simplify[s + t, s + t + u == 0]", "-u"),
     ],
 )
 def simplify(kernel: Kernel, expr: Expr, assumptions: Expr = TRUE, *, options: Options) -> Expr:
-    return _simplifier(kernel, False, assumptions, options["Assumptions"])(expr)
+    return _simplified(kernel, expr, False, assumptions, options["Assumptions"])
 
 
 @builtin(
@@ -73,7 +63,7 @@ def simplify(kernel: Kernel, expr: Expr, assumptions: Expr = TRUE, *, options: O
     examples=[("FullSimplify[Gamma[x + 2]/Gamma[x]]", "x*(1 + x)")],
 )
 def full_simplify(kernel: Kernel, expr: Expr, assumptions: Expr = TRUE, *, options: Options) -> Expr:
-    return _simplifier(kernel, True, assumptions, options["Assumptions"])(expr)
+    return _simplified(kernel, expr, True, assumptions, options["Assumptions"])
 
 
 @builtin(
@@ -93,11 +83,9 @@ def assuming(kernel: Kernel, assumptions: Expr, expr: Expr) -> Expr:
     examples=[("FunctionExpand[Binomial[n + 1, k]/Binomial[n, k]]", "(1 + n)/(1 - k + n)")],
 )
 def function_expand(kernel: Kernel, expr: Expr, assumptions: Expr = TRUE) -> Expr:
-    simplifier = _simplifier(kernel, True, assumptions)
-
     def shifted(part: Expr) -> Expr:
         part = identities.gammas(part)
-        return part if free_of(part, (S.Gamma, S.PolyGamma)) else simplifier(part)
+        return part if free_of(part, (S.Gamma, S.PolyGamma)) else _simplified(kernel, part, True, assumptions)
 
     return threaded(shifted, expr)
 
@@ -120,7 +108,7 @@ def root_reduce(kernel: Kernel, expr: Expr) -> Expr:
 )
 def possible_zero_q(kernel: Kernel, expr: Expr, *, options: Options) -> Expr:
     try:
-        return truth(is_zero(_simplifier(kernel, True, options["Assumptions"])(expr)))
+        return truth(is_zero(_simplified(kernel, expr, True, options["Assumptions"])))
     except UndecidedError:
         if any(abs(generic_value(expr, sample)) > 0 for sample in range(_SAMPLES)):
             return FALSE

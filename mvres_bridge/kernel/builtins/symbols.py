@@ -12,13 +12,13 @@ from ..contexts import context_of, is_system
 from ..core import Kernel
 from ..evaluator import option_name, option_pairs
 from ..patterns import is_literal, is_rule, matches
-from ..registry import BUILTINS, Invalid, builtin, inert
+from ..registry import BUILTINS, NOTATION, Invalid, builtin, inert
 
 inert("Null None All Automatic True False $Failed $Aborted", usage="Values with their usual meaning.")
 inert("Method Heads SameTest", usage="Names of options.")
 inert(" ".join(sorted(ATTRIBUTES)), usage="Attributes.")
 inert(
-    "Subscript Superscript Subsuperscript OverBar OverHat OverTilde",
+    NOTATION,
     usage="Notation with no meaning of its own. It can be given values.",
 )
 
@@ -151,6 +151,8 @@ def options_of(kernel: Kernel, target: Expr, names: Expr = S.All) -> Expr:
 def set_options(kernel: Kernel, target: Expr, *given: Expr) -> Expr:
     if has_head(target, S.List):
         return listed(S.SetOptions(item, *given) for item in target.args)
+    if has_head(target, S.OutputStream) or target == "stdout":
+        return listed(given)
     rules = {option_name(rule.args[0]): rule for rule in kernel.definitions.get(symbol(target)).options}
     for rule in rules_of(kernel.call(S.Flatten, listed(given))):
         name = option_name(rule.args[0])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from collections.abc import Callable
 
@@ -9,7 +10,7 @@ from ...expr.nodes import Expr, Real, S
 from ..arguments import brief, elements
 from ..core import ABORTED, Kernel
 from ..deadlines import constrained
-from ..registry import Invalid, builtin
+from ..registry import Invalid, UnsupportedError, builtin
 
 _START = time.monotonic()
 _SECONDS_FROM_1900_TO_1970 = 2_208_988_800
@@ -72,6 +73,14 @@ def pause(kernel: Kernel, seconds: Expr) -> Expr:
     return S.Null
 
 
+def _peak_memory() -> int:
+    if sys.platform == "win32":
+        raise UnsupportedError("On Windows, mvres-bridge does not measure its memory.")
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
 def _declare_clock(name: str, meaning: str, read: Callable[[], Expr]) -> None:
     @builtin(name, usage=f"{name}[] is {meaning}.")
     def clock(kernel: Kernel) -> Expr:
@@ -87,6 +96,8 @@ _declare_clock(
     "SessionTime", "the seconds since the program started", lambda: Real(time.monotonic() - _START)
 )
 _declare_clock("TimeUsed", "the processor seconds used", lambda: Real(time.process_time()))
+_declare_clock("MaxMemoryUsed", "the most bytes of memory used so far", _peak_memory)
+_declare_clock("MemoryInUse", "the same as MaxMemoryUsed[]", _peak_memory)
 _declare_clock("DateString", "the date and time as text", lambda: time.strftime("%a %d %b %Y %H:%M:%S"))
 
 

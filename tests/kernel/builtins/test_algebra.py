@@ -86,7 +86,7 @@ def test_what_is_too_large_is_refused(code):
     assert run(code).tags == ["General::limit"]
 
 
-@pytest.mark.parametrize("option", ["Modulus -> 2", "Extension -> I", "GaussianIntegers -> True"])
+@pytest.mark.parametrize("option", ["Modulus -> 2", "Extension -> Automatic"])
 def test_an_option_that_would_change_the_answer_is_refused(option):
     done = run(f"Factor[x^2 + 1, {option}]")
     assert done.failed and option in done.text
@@ -99,3 +99,17 @@ def test_thousands_of_symbols_stay_out_of_flint(monkeypatch):
      Together[Expand[s/(1 + y) + s y/(1 + y)]] === s,
      Simplify[s/(y - 1) + Expand[s/(1 - y)]], Denominator[Together[s/(1 + y) + 1/y]]}"""
     assert value(code) == "{800, True, True, 0, y*(1 + y)}"
+
+
+@pytest.mark.parametrize(
+    ("product", "option"),
+    [
+        ("(x + I)^2", ""),
+        ("I (x - I) (x + I)", ""),
+        ("(2 x + I y) (1 + x - 3 I a[1])", ""),
+        ("(x - I y) (x + I y)", ", GaussianIntegers -> True"),
+        ("-((Sqrt[2] - x) (Sqrt[2] + x))", ", Extension -> Sqrt[2]"),
+    ],
+)
+def test_factors_over_number_fields(product, option):
+    assert value(f"Factor[Expand[{product}]{option}]") == value(product)

@@ -71,3 +71,11 @@ def test_values_and_definitions_come_back(folder):
 def test_refusal_leaves_no_file(code, folder):
     done = run(code)
     assert (done.result, done.failed, list(folder.iterdir())) == ("$Failed", True, [])
+
+
+def test_streams_write_what_reads_back(tmp_path):
+    code = f'SetDirectory["{tmp_path.as_posix()}"]; s = OpenWrite["a.m"]; Write[s, x/2]; '
+    code += 'WriteString[s, 1, " + 2"]; WriteString["stdout", "done\\n"]; ReadList[Close[s]]'
+    done = run(code)
+    assert (done.result, done.printed, done.text) == ("{x/2, 3}", ["done"], "")
+    assert run('OpenWrite["!ls"]').tags == ["General::noshell"]
