@@ -12,6 +12,9 @@ import sys
 import venv
 from pathlib import Path
 
+if sys.version_info < (3, 11):  # noqa: UP036
+    sys.exit("mvres-bridge needs Python 3.11 or later.")
+
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
@@ -42,14 +45,13 @@ def main(arguments: list[str]) -> int:
         return 2
     if task:
         os.chdir(ROOT)
-    module = [TASKS[task], *arguments[1:]] if task else ["mvres_bridge", *arguments]
-    command = [str(PYTHON), "-m", *module]
+        command = [str(PYTHON), "-m", TASKS[task], *arguments[1:]]
+    else:  # With -P, a user's random.py or numbers.py is not taken for Python's own.
+        command = [str(PYTHON), "-P", "-m", "mvres_bridge", *arguments]
     if os.name == "nt":
         return subprocess.call(command)
     return os.execv(PYTHON, command)
 
 
 if __name__ == "__main__":
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit("mvres-bridge needs Python 3.11 or later.")
     sys.exit(main(sys.argv[1:]))
