@@ -5,6 +5,7 @@ from __future__ import annotations
 import faulthandler
 import os
 import signal
+import sys
 import threading
 import time
 import warnings
@@ -31,10 +32,22 @@ def can_fork() -> bool:
 
 
 def fork() -> int:
-    with warnings.catch_warnings():
-        # Our own threads hold no lock that the child needs.
-        warnings.simplefilter("ignore", DeprecationWarning)
-        return os.fork()
+    """Ctrl-C or a time limit may land in the hooks of a fork, where Python would print and drop it."""
+    dropped: list[sys.UnraisableHookArgs] = []
+    hook = sys.unraisablehook
+    try:
+        sys.unraisablehook = dropped.append
+        with warnings.catch_warnings():
+            # Our own threads hold no lock that the child needs.
+            warnings.simplefilter("ignore", DeprecationWarning)
+            pid = os.fork()
+    finally:
+        sys.unraisablehook = hook
+    for event in dropped:
+        if not issubclass(event.exc_type, Exception):
+            raise event.exc_type
+        hook(event)
+    return pid
 
 
 @contextmanager
@@ -94,13 +107,16 @@ class Standby:
                 self.ready = True
             else:
                 os.close(alive)
-                os.read(wake, 1)
+                if os.read(wake, 1):
+                    os._exit(0)
         except BaseException as error:
             if os.getpid() != working:  # An exception that was on its way to the original.
                 os._exit(1)
+            del tether.standbys[self._level :]
+            os.write(alive, b"x")  # There may be a copy whose pid we never learnt. It must not take over.
+            os.close(alive)
             if not isinstance(error, OSError):
                 raise
-            os.close(alive)
         finally:
             os.close(wake)
         if os.getpid() != working:

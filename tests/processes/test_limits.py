@@ -12,6 +12,7 @@ from tests.support.processes import (
     STUCK,
     assert_ended,
     family,
+    python,
     run,
     started,
     until_busy,
@@ -95,6 +96,33 @@ def test_the_repl_keeps_its_definitions_after_ctrl_c(monkeypatch):
         repl.expect_exact("$Aborted")
         repl.sendline("7 a")
         repl.expect_exact("= 42")
+
+
+def test_ctrl_c_during_a_fork_is_not_lost_and_leaves_no_copy():
+    program = """
+import os
+from mvres_bridge.cli.main import main
+forks = []
+def interrupt():
+    forks.append(1)
+    if len(forks) == 2:  # The first is that of the session's own standby.
+        raise KeyboardInterrupt
+def in_child():
+    if forks == [] and os.getppid() == supervisor:
+        os.register_at_fork(after_in_parent=interrupt)
+supervisor = os.getpid()
+os.register_at_fork(after_in_child=in_child)
+exit(main())
+"""
+    with started("serve", command=python(program)) as server:
+        assert ask(server, "TimeConstrained[1, 100]") == ("$Aborted", ["Abort::abort"])
+        ask(server, "a = 5; Factor[x^2 - 1]")
+        server.stdin.write(requests(STUCK))
+        server.stdin.flush()
+        until_busy(server.pid, seconds=0.1)[0].kill()
+        assert ask(server) == ("$Failed", ["General::crash"])
+        assert ask(server, "a") == ("5", [])
+        assert server.communicate(timeout=60) == ("", "")
 
 
 def test_without_fork_limits_are_soft():
