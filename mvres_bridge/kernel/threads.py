@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -19,6 +20,14 @@ MORE_LEVELS = 20_000
 FRAMES_PER_LEVEL = 12
 _STACK_BYTES = 192 * 2**20
 
+# A new thread has its parent's id at first. An interruption could kill it instead, and the parent would
+# wait for it for ever.
+_starting = threading.Lock()
+if sys.platform != "win32":
+    os.register_at_fork(
+        before=_starting.acquire, after_in_parent=_starting.release, after_in_child=_starting.release
+    )
+
 
 @contextmanager
 def frame_room() -> Iterator[None]:
@@ -35,7 +44,8 @@ def _interrupt(thread: int | None, kind: type[BaseException]) -> None:
     """Raise `kind` in a thread. Unlike a signal, this works in any thread and system."""
     import ctypes
 
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread or 0), ctypes.py_object(kind))
+    with _starting:
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread or 0), ctypes.py_object(kind))
 
 
 def on_fresh_stack(work: Callable[[], _T]) -> _T:
@@ -55,7 +65,8 @@ def on_fresh_stack(work: Callable[[], _T]) -> _T:
     thread = threading.Thread(target=run, daemon=True)
     try:
         sys.setrecursionlimit(max(frames, MORE_LEVELS * FRAMES_PER_LEVEL))
-        thread.start()
+        with _starting:
+            thread.start()
         while not done.wait(0.05):
             pass
     except (KeyboardInterrupt, Signal) as interruption:
@@ -91,7 +102,8 @@ def within(seconds: float, work: Callable[[], _T]) -> _T | None:
     caller = sys._getframe()
     try:
         try:
-            threading.Thread(target=watch, daemon=True).start()
+            with _starting:
+                threading.Thread(target=watch, daemon=True).start()
             return work()
         finally:
             with lock:

@@ -81,3 +81,9 @@ def test_statement_that_cannot_end(code):
 def test_fault_in_a_builtin_is_a_message(monkeypatch):
     monkeypatch.setattr("mvres_bridge.kernel.builtins.lists.tabulate", lambda *_: 1 / 0)
     assert run("Table[1, 2]").tags == ["General::internal"]
+
+
+def test_a_time_limit_ends_a_loop_that_starts_others():
+    assert (
+        value("Union[Table[TimeConstrained[While[True, TimeConstrained[1, 60]], 0.001, 0], {20}]]") == "{0}"
+    )
