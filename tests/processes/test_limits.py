@@ -73,7 +73,7 @@ def test_time_constrained_is_hard_also_when_nested_and_in_a_worker():
 
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
-@pytest.mark.parametrize("code", [STUCK, f"ParallelTable[If[i > 1, {STUCK}, Pause[0.2]], {{i, 3}}]"])
+@pytest.mark.parametrize("code", [STUCK, f"ParallelTable[If[i > 1, {STUCK}, While[True]], {{i, 2}}]"])
 def test_a_signal_leaves_no_process(code, number):
     with started("eval", "--jobs", 2, f"Factor[x^2 - 1]; Print[1]; {code}") as job:
         job.stdout.readline()

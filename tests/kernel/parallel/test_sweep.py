@@ -59,6 +59,9 @@ PROGRAMS = [
     "@Map[@Table[# + j, {j, 5}] &, Range[8]]",
 ]
 
+# It ends only in a worker, so the test does not depend on how soon the parent gives it up.
+LONG_STEP = "parent = $ProcessID; p[_] := (While[$ProcessID == parent]; Pause[0.25]; $ProcessID)"
+
 
 def transcript(text, jobs):
     events = []
@@ -124,9 +127,7 @@ def test_a_few_long_steps_all_go_to_workers_which_then_end(loop, monkeypatch):
     monkeypatch.setattr(sharing, "can_fork", lambda: hasattr(os, "fork"))
     before = set(psutil.Process().children())
     sweep._quick.clear()
-    values, _ = transcript(
-        f"p[_] := (Pause[0.15]; $ProcessID); Length[Complement[Flatten[{loop}], {{$ProcessID}}]]", 2
-    )
+    values, _ = transcript(f"{LONG_STEP}; Length[Union[Flatten[{loop}]]]", 2)
     assert values == ["2"]
     assert set(psutil.Process().children()) <= before
 
@@ -165,7 +166,7 @@ print("once", flush=True)
 def work():
     kernel = Kernel()
     kernel.jobs = 2
-    text = "LaunchKernels[2]; Length[Union[ParallelTable[Pause[0.7]; $ProcessID, {{2}}]]]"
+    text = "LaunchKernels[2]; {LONG_STEP}; Length[Union[ParallelMap[p, Range[2]]]]"
     print(next(kernel.run(text)).value, flush=True)
 def in_daemon(kind):
     runner = kind(target=work, daemon=True)
