@@ -56,7 +56,8 @@ def sweep():
     calls = families.slashed_box(random.Random(1), SWEEP)
     with Server() as server:
         replies = [server.ask(call) for call in calls]
-        megabytes = psutil.Process(server.process.pid).memory_info().rss / 2**20
+        parent = psutil.Process(server.process.pid)
+        megabytes = sum(p.memory_info().rss for p in (parent, *parent.children(recursive=True))) / 2**20
     yield f"{SWEEP} calls: {sum(reply['seconds'] for reply in replies):.1f} s, {megabytes:.0f} MB"
     ours, theirs, compared = [], [], 0
     for call, reply in zip(calls[::32], replies[::32], strict=True):

@@ -40,6 +40,8 @@ def run(arguments: Namespace) -> int:
             f"{target} is not ours; it may be the original package. Name another directory, "
             "or give --force to replace it and keep it as a backup."
         )
+    if folder.exists() and not (folder.is_dir() and os.access(folder, os.W_OK)):
+        raise MvresError(f"{folder} is not a directory that you can write to.")
     folder.mkdir(parents=True, exist_ok=True)
     draft = target.with_suffix(f".{os.getpid()}.tmp")
     try:
