@@ -40,7 +40,6 @@ class Contexts:
         self.known: set[str] = set()
         # What Begin and BeginPackage replaced: context, path.
         self.stack: list[tuple[str, list[str]]] = []
-        self.packages = ["System`", "Global`", ORIGINAL]
 
     @property
     def current(self) -> str:

@@ -119,7 +119,7 @@ _ANNOUNCING = _Announcing()
 
 def _announced(entry: Builtin) -> Builtin:
     name, function = entry.name, entry.function
-    on_files = entry.topic in ("files", "packages") and name not in _STATELESS
+    on_files = entry.topic in ("files", "streams", "packages") and name not in _STATELESS
     if function is None or not (on_files or name in _STATEFUL or name.startswith("Random")):
         return entry
 

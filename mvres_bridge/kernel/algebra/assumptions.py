@@ -38,9 +38,15 @@ def simplified(evaluate: Step, expr: Expr, assumption: Expr, full: bool) -> Expr
         best = simplify(part)
         solved = islice(_solved(best, equations), _SOLUTIONS) if equations else ()
         forms = [simplify(evaluate(form)) for form in solved if free_of(form, UNBOUNDED)]
-        return min([best, *forms], key=lambda form: (len(unknowns([form])), complexity(form)))
+        return min([best, *forms], key=_cost)
 
     return under(expr) if facts else simplify(expr)
+
+
+def _cost(form: Expr) -> tuple[int, int]:
+    """Each symbol counts once more, so that s + t gives way to -u."""
+    count = len(unknowns([form]))
+    return complexity(form) + count, count
 
 
 def _facts(assumption: Expr) -> Iterator[Node]:

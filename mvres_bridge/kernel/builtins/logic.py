@@ -136,6 +136,26 @@ def exclusive(kernel: Kernel, *operands: Expr) -> Expr:
     return S.Not(value) if operands.count(TRUE) % 2 else value
 
 
+@builtin(
+    "Nand",
+    usage="Nand[p, q, ...] is !(p && q && ...).",
+    attributes="HoldAll",
+    examples=[("Nand[True, True]", "False")],
+)
+def not_all(kernel: Kernel, *operands: Expr) -> Expr:
+    return S.Not(S.And(*operands))
+
+
+@builtin(
+    "Nor",
+    usage="Nor[p, q, ...] is !(p || q || ...).",
+    attributes="HoldAll",
+    examples=[("Nor[False, False]", "True")],
+)
+def not_any(kernel: Kernel, *operands: Expr) -> Expr:
+    return S.Not(S.Or(*operands))
+
+
 @builtin("Implies", usage="Implies[p, q] is !p || q.", examples=[("Implies[False, q]", "True")])
 def implies(kernel: Kernel, premise: Expr, conclusion: Expr) -> Expr | None:
     return None if {TRUE, FALSE}.isdisjoint((premise, conclusion)) else S.Or(S.Not(premise), conclusion)

@@ -4,15 +4,24 @@ from __future__ import annotations
 
 import re
 
-from ...expr.nodes import Expr, S
+from ...expr.nodes import Expr, S, Symbol
 from ..arguments import brief, one_or_many, string, symbol
-from ..contexts import context_of
+from ..contexts import ORIGINAL, context_of
 from ..core import Kernel
 from ..evaluator import FAILED
 from ..registry import Invalid, builtin, variable
 
 variable("$Context", "Global`", usage="The context in which new symbols are made.")
 variable("$ContextPath", S.List("System`", "Global`"), usage="The contexts in which names are looked up.")
+variable(
+    "$Packages", S.List(ORIGINAL, "System`", "Global`"), usage="The packages that Needs takes as loaded."
+)
+PACKAGES = Symbol("$Packages")
+
+
+def _note_package(kernel: Kernel, name: str) -> None:
+    loaded = one_or_many(kernel.evaluate(PACKAGES))
+    kernel.definitions.edit(PACKAGES).value = S.List(*dict.fromkeys((name, *loaded)))
 
 
 def _context(name: Expr) -> str:
@@ -28,10 +37,10 @@ def _context(name: Expr) -> str:
 )
 def needs(kernel: Kernel, name: Expr, file: Expr | None = None) -> Expr:
     contexts = kernel.contexts
-    if _context(name) not in contexts.packages:
+    if _context(name) not in one_or_many(kernel.evaluate(PACKAGES)):
         if kernel.call(S.Get, name if file is None else file) is FAILED:
             return FAILED
-        contexts.packages.append(string(name))
+        _note_package(kernel, string(name))
     if name not in contexts.path:
         contexts.enter(contexts.current, [string(name), *contexts.path])
     return S.Null
@@ -51,7 +60,7 @@ def begin_package(kernel: Kernel, name: Expr, *needed: Expr) -> Expr:
     contexts, context = kernel.contexts, _context(name)
     others = [_context(item) for group in needed for item in one_or_many(group)]
     contexts.stack.append((contexts.current, [context, *others, *contexts.path]))
-    contexts.packages.append(context)
+    _note_package(kernel, context)
     contexts.enter(context, [context, "System`"])
     for other in others:
         kernel.call(S.Needs, other)

@@ -262,11 +262,10 @@ def split_by(kernel: Kernel, expr: Expr, function: Expr) -> Expr:
     "Union",
     usage="Union[a, b, ...] gives the distinct elements, sorted.",
     options=_SAME_TEST,
-    arity=(1, None),
-    examples=[("Union[{c, a}, {a, b}]", "{a, b, c}")],
+    examples=[("Union[{c, a}, {a, b}]", "{a, b, c}"), ("Union @@ {}", "{}")],
 )
 def union(kernel: Kernel, *sets: Expr, options: Options) -> Expr:
-    nodes = alike(sets)
+    nodes = alike(sets or [S.List()])
     items = sorted(dict.fromkeys(item for node in nodes for item in node.args), key=sort_key)
     return delete_duplicates(kernel, Node(nodes[0].head, tuple(items)), options["SameTest"])
 

@@ -79,3 +79,10 @@ def test_streams_write_what_reads_back(tmp_path):
     done = run(code)
     assert (done.result, done.printed, done.text) == ("{x/2, 3}", ["done"], "")
     assert run('OpenWrite["!ls"]').tags == ["General::noshell"]
+
+
+def test_a_package_is_listed_once_it_is_begun():
+    code = (
+        'BeginPackage["P`"]\nEndPackage[]\nMemberQ[$Packages, #] & /@ {"P`", "Q`", "MultivariateResidues`"}'
+    )
+    assert value(code) == "{True, False, True}"

@@ -90,6 +90,7 @@ def test_forms(code, expected):
         ("a - 2 c", "a == 2 b && b == c", "0"),
         ("1/(s + t)", "s + t == 0", "(s + t)^(-1)"),
         ("x", "x^2 == 1", "x"),
+        ("s t u", "s + t + u == 0", "s*t*u"),
     ],
 )
 def test_signs_and_equations_as_assumptions(expr, assumption, expected):
