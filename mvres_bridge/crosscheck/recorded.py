@@ -81,7 +81,7 @@ def check(cells: list[InputCell], filename: str, script: Path | None) -> Iterato
         except MvresError as error:
             yield Row(f"{filename}:{cell.line}", cell.label, "failed", str(error))
             continue
-        _renumber(kernel, _label_number(cell.label))
+        _renumber(kernel, cell.number)
         runs = []
         for statement in statements:
             start = time.perf_counter()
@@ -99,7 +99,7 @@ def check(cells: list[InputCell], filename: str, script: Path | None) -> Iterato
 
 def _disorder(cells: list[InputCell]) -> str:
     """What the labels show of outputs that did not come from running the cells as they stand."""
-    labelled = [(number, cell) for cell in cells if (number := _label_number(cell.label)) is not None]
+    labelled = [(number, cell) for cell in cells if (number := cell.number) is not None]
     signs = [
         f"{second.label.rstrip(':=')} stands after {first.label.rstrip(':=')}"
         for (a, first), (b, second) in pairwise(labelled)
@@ -120,11 +120,6 @@ def _earlier_difference(cell: InputCell, runs: list[_Run]) -> str:
 def _tags(cell: InputCell) -> list[str]:
     said = any("CheckInput" in printed.content and "ideal" in printed.content for printed in cell.printed)
     return [NOT_ISOLATED] * said
-
-
-def _label_number(label: str) -> int | None:
-    found = re.search(r"\[(\d{1,9})\]", label)
-    return int(found[1]) if found else None
 
 
 def _renumber(kernel: ChanceKernel, line: int | None) -> None:
@@ -167,9 +162,9 @@ def _owners(cell: InputCell, runs: list[_Run], outputs: list[OutputCell]) -> lis
     if not outputs or len(valued) == len(outputs):
         return valued[: len(outputs)]
     speaking = [index for index, run in enumerate(runs) if not run.is_silent]
-    first = _label_number(cell.label)
+    first = cell.number
     if first is not None:
-        labelled = [(_label_number(output.label) or -1) - first for output in outputs]
+        labelled = [(output.number or -1) - first for output in outputs]
         if set(labelled) <= set(speaking) and len(set(labelled)) == len(labelled):
             return labelled
     if len(speaking) == len(outputs):
