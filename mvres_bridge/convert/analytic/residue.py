@@ -12,14 +12,14 @@ from ... import limits, progress
 from ...engine import Method, Monomial, Ratio, local_functional, multiply
 from ...engine.germ import not_isolated
 from ...errors import NotIsolatedError, SingularIntegrandError, UndecidedError
-from ...expr import Expr, S, Symbol, plus, power, times
+from ...expr import Expr, Node, S, Symbol, free_of, plus, power, subexpressions, times
 from ..checks import brief
 from ..numeric import is_nonzero
 from ..space import Space
 from ..writing import number_tree
 from .atoms import Atoms, with_atoms
 from .calls import is_polynomial
-from .derivatives import derivative
+from .derivatives import derivative, is_undefined, split_derivative
 from .elementary import minus
 from .expander import jet
 from .generic import parameters, refuse_whole_poles
@@ -63,10 +63,8 @@ def _residue(h: Expr, factors: Sequence[Expr], place: Neighbourhood, method: Met
     germs = Germs(place)
     f = [_regular(germs, factor, f"Denominator factor {i}") for i, factor in enumerate(factors, 1)]
     if units := [germ.unit for germ in f if not germ.factors]:
-        refuse_whole_poles(
-            parameters(place.point.values(), without=factors),
-            lambda sample: all(replaced(place.value(unit), sample) == 0 for unit in units),
-        )
+        _regular(germs, h, "The numerator")
+        _refuse_intended_pole(units, factors, place)
         return 0
     for factor in [factor for germ in f for factor in germ.factors]:
         is_zero(place.value(factor))  # Raises if it is not known to vanish.
@@ -78,6 +76,25 @@ def _residue(h: Expr, factors: Sequence[Expr], place: Neighbourhood, method: Met
         return _residue(h, factors, Neighbourhood(variables, [0] * len(variables)), method)
     functional = _Denominators(germs, f, method).functional()
     return with_atoms(variables, lambda atoms: _apply(atoms, functional, numerator, place))
+
+
+def _refuse_intended_pole(units: Sequence[Expr], factors: Sequence[Expr], place: Neighbourhood) -> None:
+    """The point is regular for generic values. But 0 would mislead if the user means n whole, or f[0] = 0."""
+
+    def is_pole(values: Mapping[Expr, Expr]) -> bool:
+        return all(replaced(place.value(unit), values) == 0 for unit in units)
+
+    parts = [part for unit in units for part in subexpressions(unit) if type(part) is Node]
+    calls = [part for part in parts if not free_of(part, place.variables) and part not in place.variables]
+    in_point = parameters(place.point.values(), without=factors)
+    indices = parameters(place.value(call.args[0]) for call in calls if call.head is S.Gamma)
+    refuse_whole_poles(list(dict.fromkeys([*in_point, *indices])), is_pole)
+    unknown = {place.value(call): 0 for call in calls if is_undefined(split_derivative(call)[0])}
+    if unknown and is_pole(unknown):
+        raise UndecidedError(
+            f"The point is a pole if {brief(next(iter(unknown)))} is 0, which is not known. "
+            "Write the zero out, as in f[x] - f[0] or x g[x]."
+        )
 
 
 def _regular(germs: Germs, expr: Expr, name: str) -> Germ:

@@ -315,3 +315,16 @@ def test_is_zero_refuses_to_guess():
     assert not is_zero(read("Exp[Pi Sqrt[163]] - 262537412640768744"))
     with pytest.raises(UndecidedError):
         is_zero(read("4 ArcTan[1/5] - ArcTan[1/239] - Pi/4"))
+
+
+@pytest.mark.parametrize("factor", ["1/Gamma[-n - x]", "f[x]", "x + f[x]", "f'[x]"])
+def test_a_point_that_is_meant_as_a_pole_does_not_give_zero(factor):
+    with pytest.raises(UndecidedError):
+        residue("1", factor)
+
+
+@pytest.mark.parametrize("factor", ["1 + f[x]", "Sinh[x - a]", "1/Gamma[1/2 - x]", "Gamma[a + x]"])
+def test_a_plainly_regular_point_gives_zero_unless_the_numerator_is_singular(factor):
+    assert residue("1", factor) == 0
+    with pytest.raises(SingularIntegrandError):
+        residue("Gamma[x]", factor)
