@@ -14,7 +14,7 @@ PLOT = Path(__file__).parents[1] / "docs" / "growth.svg"
 AXES = {
     "multiplicity (3 variables)": [(d**3, (d, d, d), 0) for d in (2, 3, 4, 5, 6, 7, 8)],
     "variables (quadrics)": [(n, (2,) * n, 0) for n in (2, 3, 4, 5, 6)],
-    "parameters (3 quadrics)": [(k, (2, 2, 2), k) for k in range(9)],
+    "parameters (3 cubics)": [(k, (3, 3, 3), k) for k in range(6)],
 }
 
 
@@ -36,6 +36,7 @@ def _check(server, call, reply, expected):
 def measure():
     curves = {}
     with Server() as server:
+        server.ask(families.singular_point(random.Random(0), (2, 2), 0))  # The first use loads the route.
         for axis, points in AXES.items():
             for x, degrees, parameters in points:
                 call = families.singular_point(random.Random(3), degrees, parameters)

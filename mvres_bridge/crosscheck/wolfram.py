@@ -116,7 +116,7 @@ class Wolfram:
             from wolframclient.evaluation import WolframLanguageSession
         except ImportError:
             raise NoReference(
-                'wolframclient is not installed: pip install "mvres-bridge[wolfram]".'
+                'wolframclient is not installed. Install the extra "wolfram", or: pip install wolframclient'
             ) from None
         log = logging.getLogger("wolframclient")
         if not log.handlers:  # Without one, Python prints each of the kernel's messages.

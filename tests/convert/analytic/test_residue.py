@@ -290,7 +290,7 @@ def test_the_search_for_an_order_ends(monkeypatch):
 
 
 def test_a_point_that_is_no_pole_gives_zero():
-    assert residue("Gamma[x]", "Cos[x]") == 0
+    assert residue("Gamma[1 + x]", "Cos[x]") == 0
     assert residue("1", "Sin[x]", "355/113") == 0
     assert residue("1", "Sin[Pi (x - a)], Sin[Pi (y - b)]", "b, a") == 0
 
