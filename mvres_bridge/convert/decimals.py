@@ -17,6 +17,7 @@ from ..expr import (
     S,
     free_of,
     has_head,
+    over,
     plus,
     power,
     rebuild,
@@ -153,7 +154,7 @@ class _Rounding:
             return 0, 1
         scale, terms = [*sums.values()][-1], []
         for rest, c in sums.items():
-            ratio = 1 if c is scale else times(c, power(scale, -1))
+            ratio = 1 if c is scale else over(c, scale)
             terms.append(times(ratio if ratio in (1, -1) and rest != 1 else self._number(ratio), rest))
         return scale, plus(*terms)
 

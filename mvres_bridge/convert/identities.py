@@ -12,7 +12,7 @@ from math import factorial, gcd
 from typing import Any
 
 from ..errors import MvresError
-from ..expr import Expr, Node, S, has_head, is_number, plus, power, times
+from ..expr import Expr, Node, S, factors_of, has_head, is_number, plus, power, times
 from ..expr.radicals import valuation
 from .angles import relate_angles, relate_constant_angles
 from .definitions import definition
@@ -115,7 +115,7 @@ def _rational_bases(leaves: Leaves) -> None:
     """Write the rational bases through integers without common divisors: Sqrt[6] is Sqrt[2] Sqrt[3]."""
     logarithms = leaves.calls(S.Log)
     for leaf in logarithms if len(logarithms) > 1 else ():
-        factors = [_as_power(factor) for factor in _factors(leaf.args[0])]
+        factors = [_as_power(factor) for factor in factors_of(leaf.args[0])]
         if all(factors) and factors != [(leaf.args[0], 1)]:
             leaves.rewrite(leaf, _of_product(leaf, filter(None, factors)))
     for family in _with_bases(leaves):
@@ -128,10 +128,6 @@ def _rational_bases(leaves: Leaves) -> None:
             pieces = [(unit, e) for unit in units if (e := valuation(base, unit))] + [(-1, 1)] * (base < 0)
             if pieces != [(base, 1)] and (base > 0 or leaf.head is S.Power):
                 leaves.rewrite(leaf, _of_product(leaf, pieces))
-
-
-def _factors(expr: Expr) -> tuple[Expr, ...]:
-    return expr.args if has_head(expr, S.Times) else (expr,)
 
 
 def _as_power(expr: Expr) -> tuple[Expr, int | Fraction] | None:

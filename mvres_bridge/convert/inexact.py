@@ -25,6 +25,7 @@ from ..expr import (
     S,
     free_of,
     has_head,
+    minus,
     plus,
     power,
     rebuild,
@@ -191,7 +192,7 @@ class InexactPoint:
             ball = self._ball(value)
             movable = ball.is_finite() and not ball.contains(0) and not free_of(base, self._variables)
             if movable and self._meets(base):
-                exact = plus(exact, times(-1, _normal(value)))
+                exact = minus(exact, _normal(value))
             pieces.append(power(exact, exponent))
         return times(*pieces)
 
@@ -221,7 +222,7 @@ class InexactPoint:
 
     def _term(self, m: Monomial, coefficient: Expr, jolt: int) -> Expr:
         steps = zip(self._variables, self._points[jolt], m, strict=True)
-        return times(coefficient, *[power(plus(z, times(-1, c)), e) for z, c, e in steps])
+        return times(coefficient, *[power(minus(z, c), e) for z, c, e in steps])
 
     def _is_stable(self, *readings: Sequence[Expr]) -> bool:
         """Whether a jolt leaves the pole as it is. It does not if rounding has split a multiple one."""
@@ -239,7 +240,7 @@ class InexactPoint:
     def _probe(self, factors: Sequence[Expr], point: Point) -> Expr:
         """The residue of a numerator that holds every monomial."""
         steps = zip(self._variables, point, strict=True)
-        line = plus(7, *[times(3 + 2 * k * k, plus(z, times(-1, c))) for k, (z, c) in enumerate(steps)])
+        line = plus(7, *[times(3 + 2 * k * k, minus(z, c)) for k, (z, c) in enumerate(steps)])
         return self._integrand(power(line, -1), factors).residue(point)
 
     # The thorough way: find the exact zeros

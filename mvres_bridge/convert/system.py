@@ -8,7 +8,7 @@ from itertools import combinations
 from ..engine import Factored, Product
 from ..engine.implicit import ImplicitZero
 from ..engine.solve import Zero
-from ..expr import Expr, S, plus, sort_key, times
+from ..expr import Expr, S, minus, sort_key
 from ..expr.numbers import precision
 from .checks import brief
 from .conjugates import points_of
@@ -73,7 +73,7 @@ def _check_points(points: Sequence[Point]) -> None:
         if not all(any(generic_value(c, 0, bits).is_finite() for bits in (128, 2048)) for c in point):
             raise _doubt(f"A denominator in {brief(S.List(*point))} cannot be told from 0")
     for p, q in combinations(points, 2):
-        if not any(is_nonzero(plus(a, times(-1, b))) for a, b in zip(p, q, strict=True) if a != b):
+        if not any(is_nonzero(minus(a, b)) for a, b in zip(p, q, strict=True) if a != b):
             raise _doubt(f"{brief(S.List(*p))} cannot be told from {brief(S.List(*q))}")
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Container
 from contextlib import suppress
 
-from ..expr import Expr, S, free_of, has_head
+from ..expr import Expr, S, factors_of, free_of, has_head
 from .report import Skip
 from .values import compare
 from .watching import DUALITY, RESIDUE, THEOREM, Call, items, repeat
@@ -74,7 +74,7 @@ def _constant_factor(call: Call) -> str:
     from ..kernel.algebra.rational import factor
 
     for product in map(factor, call.factors):
-        pieces = product.args if has_head(product, S.Times) else (product,)
+        pieces = factors_of(product)
         if any(free_of(piece, call.variables) for piece in pieces):
             return "The original drops a constant factor of the denominator; we keep it, in the first group."
     return ""

@@ -26,7 +26,8 @@ from ..expr import (
     Symbol,
     has_head,
     is_number,
-    plus,
+    minus,
+    over,
     power,
     rebuild,
     subexpressions,
@@ -75,7 +76,7 @@ def normal(expr: Expr) -> Expr:
     if head is S.Sqrt and len(args) == 1:
         return power(args[0], Fraction(1, 2))
     if head is S.Rational and len(args) == 2:
-        return times(args[0], power(args[1], -1))
+        return over(args[0], args[1])
     if head is S.Complex and len(args) == 2 and all(isinstance(arg, int | Fraction | Real) for arg in args):
         return complex_number(*args)  # type: ignore[arg-type]
     if head is S.DirectedInfinity:
@@ -110,7 +111,7 @@ class _Comparison:
         """Simplify may put the terms on either side."""
         if any(has_head(side, S.List) for side in (*first, *second)):
             return self._in_order(first, second)
-        ours, theirs = (plus(left, times(-1, right)) for left, right in (first, second))
+        ours, theirs = (minus(left, right) for left, right in (first, second))
         found = self.of(ours, theirs)
         return self.of(times(-1, ours), theirs) if found[0] == "differ" else found
 

@@ -1,11 +1,11 @@
 """The Wolfram tree: its nodes, canonical order, automatic arithmetic and printed forms."""
 
-from .arithmetic import plus, power, times
+from .arithmetic import minus, over, plus, power, times
 from .nodes import Complex, Expr, Node, Number, Real, S, Symbol, has_head, is_number
 from .order import sort_key
 from .printer import full_form, input_form, output_form
 from .tex import tex_form
-from .trees import free_of, head_of, rebuild, subexpressions, substitute
+from .trees import factors_of, free_of, head_of, rebuild, subexpressions, substitute, terms_of
 
 __all__ = [
     "Complex",
@@ -15,19 +15,23 @@ __all__ = [
     "Real",
     "S",
     "Symbol",
+    "factors_of",
     "free_of",
     "full_form",
     "has_head",
     "head_of",
     "input_form",
     "is_number",
+    "minus",
     "output_form",
+    "over",
     "plus",
     "power",
     "rebuild",
     "sort_key",
     "subexpressions",
     "substitute",
+    "terms_of",
     "tex_form",
     "times",
 ]

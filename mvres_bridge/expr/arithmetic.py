@@ -235,6 +235,14 @@ def _joined_bases(factors: list[Any]) -> list[Expr] | None:
     return None
 
 
+def minus(a: Expr, b: Expr) -> Expr:
+    return plus(a, times(-1, b))
+
+
+def over(a: Expr, b: Expr) -> Expr:
+    return times(a, power(b, -1))
+
+
 def power(base: Expr, exponent: Expr) -> Expr:
     if type(exponent) is int:
         if exponent == 1:

@@ -6,7 +6,7 @@ from collections.abc import Container, Iterable, Iterator, Mapping
 from fractions import Fraction
 
 from .arithmetic import plus, power, times
-from .nodes import Complex, Expr, Node, Real, S, Symbol
+from .nodes import Complex, Expr, Node, Real, S, Symbol, has_head
 
 _ATOM_HEADS: dict[type, Symbol] = {
     int: S.Integer,
@@ -20,6 +20,14 @@ _ATOM_HEADS: dict[type, Symbol] = {
 
 def head_of(expr: Expr) -> Expr:
     return expr.head if type(expr) is Node else _ATOM_HEADS[type(expr)]
+
+
+def terms_of(expr: Expr) -> tuple[Expr, ...]:
+    return expr.args if has_head(expr, S.Plus) else (expr,)
+
+
+def factors_of(expr: Expr) -> tuple[Expr, ...]:
+    return expr.args if has_head(expr, S.Times) else (expr,)
 
 
 def subexpressions(expr: Expr) -> Iterator[Expr]:

@@ -10,7 +10,7 @@ from typing import Any
 
 from .. import limits
 from ..errors import MvresError
-from ..expr import plus, subexpressions, times
+from ..expr import minus, plus, subexpressions
 from ..expr.nodes import Complex, Expr, Node, Number, Real, S, Symbol, is_number
 from ..expr.numbers import MACHINE_DIGITS, is_inexact, parts, precision, rational
 from .arguments import FALSE, brief, values
@@ -95,7 +95,7 @@ def _as_numbers(kernel: Evaluator, a: Expr, b: Expr) -> tuple[Expr, Expr]:
 
 def _difference(kernel: Evaluator, a: Expr, b: Expr) -> Any:
     """A ball around a - b that excludes 0; or 0, if they are equal; or None."""
-    difference = plus(a, times(-1, b))
+    difference = minus(a, b)
     tried = False
     for ball in _balls(difference):
         if not ball.contains(0):

@@ -8,9 +8,9 @@ from itertools import count
 from typing import NamedTuple
 
 from .. import limits, progress
-from ..expr import plus, power, times
+from ..expr import minus, over, plus, times
 from ..expr.nodes import Expr, Node, Real, S, Symbol, has_head
-from .arguments import brief, listed
+from .arguments import brief, listed, one_or_many
 from .assignments import left_side
 from .comparing import compare
 from .evaluator import Evaluator
@@ -40,7 +40,7 @@ def progression(kernel: Evaluator, first: Expr, last: Expr, step: Expr = 1) -> S
         return Steps(length, range(first, first + length * step, step))
     if last is S.Infinity and compare(kernel, step, 0) == 1:
         return Steps(None, (plus(first, times(i, step)) for i in count()))
-    ratio = kernel.evaluate(times(plus(last, times(-1, first)), power(step, -1)))
+    ratio = kernel.evaluate(over(minus(last, first), step))
     if type(ratio) is Real:  # Rounding must not lose the last step.
         ratio = plus(ratio, Real(1e-13 * max(1.0, abs(float(ratio.value)))))
     whole = kernel.call(S.Floor, ratio)
@@ -54,7 +54,7 @@ def read_iterator(kernel: Evaluator, iterator: Expr) -> tuple[Expr | None, Steps
     """The variable, if there is one, and its values."""
     if not has_head(iterator, S.List):
         iterator = kernel.evaluate(iterator)
-    items = iterator.args if has_head(iterator, S.List) else (iterator,)
+    items = one_or_many(iterator)
     if len(items) == 1:
         return None, progression(kernel, 1, kernel.evaluate(items[0]))
     if not 1 < len(items) <= 4 or type(items[0]) not in (Symbol, Node):

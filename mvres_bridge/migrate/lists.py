@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from ..expr import Expr, Node, S, Symbol, free_of, has_head
+from ..expr import Expr, Node, S, Symbol, free_of, has_head, terms_of
 from ..kernel.arguments import one_or_many
 from .arithmetic import built_in
 from .code import Code, Level, call
@@ -69,7 +69,7 @@ def _range(scope: Scope, bounds: tuple[Expr, ...]) -> Code:
 
 def shifted(scope: Scope, expr: Expr, offset: int) -> Code:
     """expr + offset, with the numbers added up."""
-    terms = expr.args if has_head(expr, S.Plus) else (expr,)
+    terms = terms_of(expr)
     offset += sum(term for term in terms if type(term) is int)
     rest = [term for term in terms if type(term) is not int]
     negated = rest and has_head(rest[0], S.Times) and rest[0].args[:1] == (-1,)

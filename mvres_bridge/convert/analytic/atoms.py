@@ -15,12 +15,12 @@ from flint import fmpq
 from ...engine import Poly, Ratio, free_ring
 from ...engine.factored import Term, factored, factorise_product, term_of
 from ...errors import UndecidedError
-from ...expr import Complex, Expr, Real, S, Symbol, has_head, plus, power, times
+from ...expr import Complex, Expr, Real, S, Symbol, factors_of, has_head, plus, power, times
 from ..checks import brief
 from ..leaves import Leaves
 from ..space import Space
 from ..writing import number_tree
-from .parts import I, factors_of
+from .parts import I
 from .values import replaced
 from .zeros import reads_as_zero
 

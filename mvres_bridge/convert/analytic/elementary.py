@@ -10,22 +10,18 @@ from functools import cache
 from math import floor
 from typing import Any
 
-from ...expr import Complex, Expr, S, Symbol, has_head, is_number, plus, power, times
+from ...expr import Complex, Expr, S, Symbol, has_head, is_number, over, plus, power, terms_of, times
 from ...expr.layout import negated
 from ...expr.numbers import is_zero, magnitude, rational
-from .parts import HALF, MINUS_INFINITY, I, cartesian, is_rational, real_sign, terms_of
+from .parts import HALF, MINUS_INFINITY, I, cartesian, is_rational, real_sign
 
 # The powers of the sine and of the cosine in each function.
 POWERS = {"Sin": (1, 0), "Cos": (0, 1), "Tan": (1, -1), "Cot": (-1, 1), "Sec": (0, -1), "Csc": (-1, 0)}
 _NAMES = {powers: name for name, powers in POWERS.items()}
 
 
-def minus(x: Expr) -> Expr:
+def negative(x: Expr) -> Expr:
     return times(-1, x)
-
-
-def over(top: Expr, bottom: Expr) -> Expr:
-    return times(top, power(bottom, -1))
 
 
 def root(x: Expr) -> Expr:
@@ -42,8 +38,8 @@ def log(x: Expr) -> Expr | None:
     if is_rational(x):
         if x < 0:
             return S.Plus(times(I, S.Pi), S.Log(-x))
-        return MINUS_INFINITY if x == 0 else 0 if x == 1 else minus(S.Log(over(1, x))) if x < 1 else None
-    if x in (I, minus(I)):
+        return MINUS_INFINITY if x == 0 else 0 if x == 1 else negative(S.Log(over(1, x))) if x < 1 else None
+    if x in (I, negative(I)):
         return times(HALF, x, S.Pi)
     base, exponent = x.args if has_head(x, S.Power, 2) else (x, 1)
     if base is S.E and real_sign(exponent) is not None:
@@ -51,7 +47,7 @@ def log(x: Expr) -> Expr | None:
     if is_rational(exponent) and exponent != 1 and (base == -1 or (is_rational(base) and base > 0)):
         return S.Times(exponent, S.Log(base)) if -1 < exponent < 1 else None
     if has_head(x, S.Times) and looks_negative(x) and real_sign(x) == -1:
-        return S.Plus(times(I, S.Pi), S.Log(minus(x)))
+        return S.Plus(times(I, S.Pi), S.Log(negative(x)))
     return None
 
 
@@ -76,7 +72,7 @@ def _first_octant() -> dict[Fraction, tuple[Expr, Expr, Expr]]:
         Fraction(1, 12): (
             over(plus(-1, three), times(2, two)),
             over(plus(1, three), times(2, two)),
-            plus(2, minus(three)),
+            plus(2, negative(three)),
         ),
         Fraction(1, 10): (over(plus(-1, five), 4), eighths(1), root(plus(1, over(-2, five)))),
         Fraction(1, 6): (HALF, over(three, 2), over(1, three)),
@@ -132,7 +128,7 @@ def circular(name: str, suffix: str, x: Expr) -> Expr | None:
     turn = next((q for term in terms_of(x) if (q := _multiple(term, unit))), 0)
     rest = plus(x, times(-turn, unit))
     if looks_negative(rest) and looks_negative(x):
-        return S.Times(power(-1, sines), head(minus(x)))
+        return S.Times(power(-1, sines), head(negative(x)))
     if quarters := floor(2 * turn) if rest == 0 else int(2 * turn):
         step = power(I, sines + cosines) if suffix else power(-1, cosines)
         back = power(I, sines + cosines) if suffix else power(-1, sines)
@@ -170,8 +166,10 @@ def _of_inverse(suffix: str, x: Any) -> tuple[Expr, Expr] | None:
             if name == "Tan":
                 return over(y, root(plus(1, square))), over(1, root(plus(1, square)))
             if name == "Sin":
-                return y, root(plus(1, minus(square)))
-            return times(root(plus(-1, y)), root(plus(1, y))) if suffix else root(plus(1, minus(square))), y
+                return y, root(plus(1, negative(square)))
+            return times(root(plus(-1, y)), root(plus(1, y))) if suffix else root(
+                plus(1, negative(square))
+            ), y
     return None
 
 
@@ -193,10 +191,10 @@ def inverse_circular(name: str, x: Expr) -> Expr | None:
     if x in _angles(name):
         return _angles(name)[x]
     if not POWERS[name][0]:
-        return plus(S.Pi, minus(_angles(name)[minus(x)])) if minus(x) in _angles(name) else None
+        return plus(S.Pi, negative(_angles(name)[negative(x)])) if negative(x) in _angles(name) else None
     if _is_imaginary(x):
         return S.Times(power(I, POWERS[name][0]), Symbol(f"Arc{name}h")(_divided_by_i(x)))
-    return minus(Symbol("Arc" + name)(minus(x))) if looks_negative(x) else None
+    return negative(Symbol("Arc" + name)(negative(x))) if looks_negative(x) else None
 
 
 def inverse_hyperbolic(name: str, x: Expr) -> Expr | None:
@@ -212,7 +210,7 @@ def inverse_hyperbolic(name: str, x: Expr) -> Expr | None:
         return S.Infinity
     if _is_imaginary(x):
         return S.Times(power(I, sines), Symbol("Arc" + name)(_divided_by_i(x)))
-    return minus(Symbol(f"Arc{name}h")(minus(x))) if looks_negative(x) else None
+    return negative(Symbol(f"Arc{name}h")(negative(x))) if looks_negative(x) else None
 
 
 def angle(x: Expr, y: Expr) -> Expr | None:

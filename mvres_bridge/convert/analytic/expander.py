@@ -10,14 +10,13 @@ from typing import Any
 from ... import limits
 from ...engine import Poly
 from ...errors import UndecidedError
-from ...expr import Expr, Node, S, Symbol, free_of, has_head, plus, power, subexpressions, times
+from ...expr import Expr, Node, S, Symbol, factors_of, free_of, has_head, plus, power, subexpressions, times
 from ..checks import brief
 from ..leaves import linear_form
 from ..space import Space
 from .atoms import Atoms
 from .calls import analytic_function, as_exponential, is_at_expansion, is_polynomial, regular_form, singular
 from .derivatives import derivative
-from .parts import factors_of
 from .series import Arithmetic, Series, TooShort
 from .table import Function
 from .values import SLOT, call, evaluated, replaced

@@ -10,13 +10,13 @@ from typing import Any
 
 from flint import fmpq_mat
 
-from ...expr import Expr, Node, S, has_head, plus, power, sort_key, subexpressions, times
+from ...expr import Expr, Node, S, factors_of, has_head, over, plus, power, sort_key, subexpressions, times
 from ...expr.numbers import rational
 from ..leaves import linear_form
 from ..writing import number_tree
 from .derivatives import derivative
-from .elementary import minus, over
-from .parts import HALF, factors_of
+from .elementary import negative
+from .parts import HALF
 from .values import SLOT, call, replaced
 
 _GAMMA = -1  # in place of the order of a PolyGamma
@@ -92,7 +92,7 @@ def _with_least_multiples(expr: Expr) -> Expr:
 
 def _through_multiple(k: int) -> Expr:
     """Gamma[SLOT], through Gamma at SLOT/k plus constants."""
-    z, count = SLOT if k > 0 else plus(1, minus(SLOT)), abs(k)
+    z, count = SLOT if k > 0 else plus(1, negative(SLOT)), abs(k)
     value = times(
         _gauss_factor(count, z), *[S.Gamma(plus(over(z, count), over(j, count))) for j in range(count)]
     )

@@ -19,7 +19,7 @@ from ..space import Space
 from ..writing import number_tree
 from .atoms import with_atoms
 from .calls import analytic_function, as_exponential, is_at_expansion, is_polynomial, regular_form, singular
-from .elementary import looks_negative, minus
+from .elementary import looks_negative, negative
 from .expander import COMPOSED, QUOTIENT, laurent
 from .neighbourhood import Neighbourhood
 from .values import SLOT, replaced
@@ -86,7 +86,7 @@ class Germs:
                 if free_of(g, self._variables) or not self.regular(g).factors:
                     continue
                 images = [replaced(expr, rules) for expr in exprs]
-                if all(reads_as_zero(plus(e, minus(replaced(e, {s: minus(s)})))) for e in images):
+                if all(reads_as_zero(plus(e, negative(replaced(e, {s: negative(s)})))) for e in images):
                     return g, images
         return None
 
@@ -191,7 +191,7 @@ class Germs:
             return self._whole(rebuilt)
         (index,) = varying
         body = Node(node.head, (*node.args[:index], plus(centres[index], SLOT), *node.args[index + 1 :]))
-        inner = plus(node.args[index], minus(centres[index]))
+        inner = plus(node.args[index], negative(centres[index]))
         return self._composed(body, inner, strict=is_special) or self._whole(rebuilt)
 
     def _composed(self, body: Expr, inner: Expr, strict: bool = False) -> Germ | None:
@@ -208,7 +208,7 @@ class Germs:
 
     def _sum(self, expr: Node) -> Germ:
         # Sin[-u] turns into -Sin[u], so u and -u must give the same factor.
-        if looks_negative(expr) and not looks_negative(opposite := minus(expr)):
+        if looks_negative(expr) and not looks_negative(opposite := negative(expr)):
             return _product(Germ(-1), self._germ(opposite))
         terms = [germ for germ in map(self._germ, expr.args) if germ.factors.get(0, 0) <= 0]
         factors = {factor: None for germ in terms for factor in germ.factors}

@@ -12,12 +12,11 @@ from itertools import permutations
 
 from ...engine import Ratio
 from ...errors import ResidueError
-from ...expr import Expr, S, free_of, has_head, plus, subexpressions, times
+from ...expr import Expr, S, factors_of, free_of, has_head, over, plus, subexpressions, terms_of, times
 from ..numeric import is_nonzero
 from ..space import Space
-from .elementary import looks_negative, minus, over
+from .elementary import looks_negative, negative
 from .germs import Germs
-from .parts import factors_of, terms_of
 from .values import replaced
 from .zeros import is_zero, reads_as_zero
 
@@ -81,7 +80,7 @@ def _solutions(germs: Germs, g: Expr) -> Iterator[dict[Expr, Expr]]:
         if unknown != 1 and is_nonzero(over(term, unknown)) and not _has_fraction(germs, g):
             yield {
                 unknown: over(
-                    plus(*[minus(other) for other in terms_of(g) if other != term]), over(term, unknown)
+                    plus(*[negative(other) for other in terms_of(g) if other != term]), over(term, unknown)
                 )
             }
 

@@ -8,12 +8,12 @@ from typing import Any
 from ... import limits
 from ...engine import factor_ratio
 from ...errors import ResidueError
-from ...expr import Expr, Node, S, free_of, plus, power, rebuild, times
+from ...expr import Expr, Node, S, free_of, over, plus, power, rebuild, times
 from ..space import Space
 from .atoms import Atoms, with_atoms
 from .calls import is_polynomial
 from .derivatives import derivative
-from .elementary import minus, over
+from .elementary import negative
 from .expander import COMPOSED, QUOTIENT, Expander, jet, laurent, simplest
 from .series import Arithmetic
 from .values import SLOT, call, replaced
@@ -63,7 +63,7 @@ class Neighbourhood:
         """The linear polynomials that might divide `expr`."""
         form = self.lowest_form(expr)[1]
         space = Space([form], self.variables, algebraic=False)
-        back = {x: plus(x, minus(centre)) for x, centre in self.point.items()}
+        back = {x: plus(x, negative(centre)) for x, centre in self.point.items()}
         lines = [p for p, e in factor_ratio(space.ratio(form)).factors if e > 0 and space.ring.degree(p) == 1]
         return [replaced(space.polynomial_tree(p), back) for p in lines]
 
@@ -88,7 +88,7 @@ class Neighbourhood:
                 if not free_of(slope, (x,)) or not is_polynomial(slope, self.variables):
                     continue
                 if not is_zero(self.value(slope)):
-                    solution = over(minus(replaced(divisor, {x: 0})), slope)
+                    solution = over(negative(replaced(divisor, {x: 0})), slope)
                     return x if self.vanishes_on(expr, x, solution) else None
             except ResidueError:
                 continue
@@ -109,12 +109,12 @@ class Neighbourhood:
         present = [x for x in self.variables if not free_of(expr, (x,))]
         if len(present) == 1:
             x, centre = present[0], self.point[present[0]]
-            return replaced(expr, {x: plus(centre, SLOT)}), plus(x, minus(centre))
+            return replaced(expr, {x: plus(centre, SLOT)}), plus(x, negative(centre))
         pieces: list[Expr] = []
         grouped = self._grouped(expr, pieces)
         space = Space([*pieces, *self.point.values()], self.variables, algebraic=False)
         least = min(pieces, key=lambda piece: space.ring.degree(space.ratio(piece).top))
-        inner = plus(least, minus(replaced(least, self.point)))
+        inner = plus(least, negative(replaced(least, self.point)))
         bodies = {piece: self._polynomial_in(inner, piece) for piece in pieces}
         if None in bodies.values():
             return None

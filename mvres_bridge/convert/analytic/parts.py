@@ -6,7 +6,20 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import Any, TypeGuard
 
-from ...expr import Complex, Expr, Node, Real, S, has_head, is_number, plus, power, subexpressions, times
+from ...expr import (
+    Complex,
+    Expr,
+    Node,
+    Real,
+    S,
+    factors_of,
+    has_head,
+    is_number,
+    plus,
+    power,
+    subexpressions,
+    times,
+)
 from ...expr.infinities import is_unbounded
 from ...expr.numbers import parts, sign
 from ..numeric import NotNumericError, enclose
@@ -19,14 +32,6 @@ _REAL_VALUED = (S.Re, S.Im, S.Abs, S.Arg)
 
 def is_rational(x: Expr) -> TypeGuard[int | Fraction]:
     return type(x) is int or type(x) is Fraction
-
-
-def terms_of(x: Expr) -> tuple[Expr, ...]:
-    return x.args if has_head(x, S.Plus) else (x,)
-
-
-def factors_of(x: Expr) -> tuple[Expr, ...]:
-    return x.args if has_head(x, S.Times) else (x,)
 
 
 def real_sign(x: Expr) -> int | None:

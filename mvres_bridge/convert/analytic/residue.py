@@ -20,7 +20,7 @@ from ..writing import number_tree
 from .atoms import Atoms, with_atoms
 from .calls import is_polynomial
 from .derivatives import derivative, is_undefined, split_derivative
-from .elementary import minus
+from .elementary import negative
 from .expander import jet
 from .generic import parameters, refuse_whole_poles
 from .germs import Germ, Germs
@@ -52,7 +52,7 @@ def local_residue(
         # A pole at g = 0 may cancel against a power of s, or against another form of g.
         for rule in ({}, {g: power(s, 2)}) if images else ():
             h, *factors = (replaced(image, rule) for image in images)
-            factors.append(plus(power(s, 2), minus(g)))
+            factors.append(plus(power(s, 2), negative(g)))
             with suppress(SingularIntegrandError):
                 return local_residue(times(s, h), factors, [*variables, s], [*point, 0], method)
         raise
@@ -212,7 +212,7 @@ class _Denominators:
         """In coordinates that are 0 at the point. Its value there is zero, but might not read so."""
         point = self._place.point
         return S.Plus(
-            replaced(g, {x: plus(x, centre) for x, centre in point.items()}), minus(replaced(g, point))
+            replaced(g, {x: plus(x, centre) for x, centre in point.items()}), negative(replaced(g, point))
         )
 
     def _of_polynomials(self, f: Sequence[Powers]) -> Functional:

@@ -9,9 +9,9 @@ from typing import Any
 from flint import fmpq, fmpz
 
 from ... import limits
-from ...expr import Expr, S, is_number, plus, power, times
+from ...expr import Expr, S, is_number, over, plus, power, times
 from ..writing import number_tree
-from .elementary import minus, over, root
+from .elementary import negative, root
 from .parts import HALF, is_rational
 
 _LONGEST_SUM = 100_000  # past this many terms, a value stays a call
@@ -61,7 +61,7 @@ def log_gamma(z: Expr) -> Expr | None:
 def incomplete_gamma(a: Expr, z: Expr) -> Expr | None:
     if z == 0 and is_rational(a):
         return S.Gamma(a) if a > 0 else S.ComplexInfinity
-    return 0 if z is S.Infinity else power(S.E, minus(z)) if a == 1 else None
+    return 0 if z is S.Infinity else power(S.E, negative(z)) if a == 1 else None
 
 
 def _rising(a: Expr, n: int) -> Expr:
@@ -90,11 +90,11 @@ def pochhammer(a: Expr, n: Expr) -> Expr | None:
 
 
 def binomial(n: Expr, k: Expr) -> Expr | None:
-    counts = [count for count in (k, plus(n, minus(k))) if type(count) is int]
+    counts = [count for count in (k, plus(n, negative(k))) if type(count) is int]
     if not counts:
         if _is_half_whole(n) and _is_half_whole(k):
             return S.Times(
-                S.Gamma(plus(n, 1)), over(1, times(S.Factorial(k), S.Factorial(plus(n, minus(k)))))
+                S.Gamma(plus(n, 1)), over(1, times(S.Factorial(k), S.Factorial(plus(n, negative(k)))))
             )
         return None
     if max(counts) < 0 or (type(n) is int and n >= 0 > min(counts)):
@@ -153,7 +153,7 @@ def polygamma(order: Expr, z: Any) -> Expr | None:
     if order:
         base = times(-scale, 1 if start == 1 else 2 ** (order + 1) - 1, S.Zeta(order + 1))
     else:
-        base = plus(minus(S.EulerGamma), 0 if start == 1 else times(-2, S.Log(2)))
+        base = plus(negative(S.EulerGamma), 0 if start == 1 else times(-2, S.Log(2)))
     return S.Plus(base, times(scale, steps))
 
 
@@ -174,7 +174,7 @@ def zeta(s: Expr) -> Expr | None:
 def zeta_slope(s: Expr) -> Expr | None:
     """Zeta'[s]"""
     if s == -1:
-        return plus(Fraction(1, 12), minus(S.Log(S.Glaisher)))
+        return plus(Fraction(1, 12), negative(S.Log(S.Glaisher)))
     if type(s) is not int or s > 0 or s % 2:
         return None
     if s == 0:
@@ -189,18 +189,18 @@ def hurwitz_zeta(s: Expr, a: Expr) -> Expr | None:
 
 
 def polylog(s: Expr, z: Expr) -> Expr | None:
-    rest = plus(1, minus(z))
+    rest = plus(1, negative(z))
     if z == 0:
         return 0
     if s == 1:
-        return minus(S.Log(rest))
+        return negative(S.Log(rest))
     if type(s) is int and -_LONGEST_PRODUCT <= s <= 0:
         eulerian = [
             sum((-1) ** j * comb(1 - s, j) * (k - j) ** -s for j in range(k)) for k in range(max(1, -s) + 1)
         ]
         return over(plus(*[times(c, power(z, k)) for k, c in enumerate(eulerian)]), power(rest, 1 - s))
     if z == -1 or (z == 1 and is_rational(s) and s > 1):
-        return S.Times(1 if z == 1 else plus(-1, power(2, plus(1, minus(s)))), S.Zeta(s))
+        return S.Times(1 if z == 1 else plus(-1, power(2, plus(1, negative(s)))), S.Zeta(s))
     if s == 2 and z == HALF:
         return plus(over(power(S.Pi, 2), 12), over(power(S.Log(2), 2), -2))
     return None
@@ -211,16 +211,16 @@ def gamma_near_pole(pole: int, z: Expr) -> Expr:
     s = plus(z, -pole)
     if not pole:
         return over(S.Gamma(plus(1, s)), s)
-    top = times(power(-1, pole), S.Gamma(plus(1, s)), S.Gamma(plus(1, minus(s))))
-    return over(top, times(s, S.Gamma(plus(1, minus(z)))))
+    top = times(power(-1, pole), S.Gamma(plus(1, s)), S.Gamma(plus(1, negative(s))))
+    return over(top, times(s, S.Gamma(plus(1, negative(z)))))
 
 
 def polygamma_near_pole(pole: int, order: int, z: Expr) -> Expr:
     """The derivatives of the logarithm of `gamma_near_pole`."""
     s = plus(z, -pole)
     mirrored = plus(
-        S.PolyGamma(order, plus(1, minus(z))),
-        minus(S.PolyGamma(order, plus(1, minus(s)))),
+        S.PolyGamma(order, plus(1, negative(z))),
+        negative(S.PolyGamma(order, plus(1, negative(s)))),
         times(-factorial(order), power(s, -order - 1)),
     )
     return plus(S.PolyGamma(order, plus(1, s)), times((-1) ** order, mirrored))

@@ -9,9 +9,9 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from ...expr import Expr, Node, S, Symbol, has_head, plus, power, times
+from ...expr import Expr, Node, S, Symbol, has_head, over, plus, power, times
 from . import elementary, parts, special
-from .elementary import POWERS, looks_negative, minus, over, root
+from .elementary import POWERS, looks_negative, negative, root
 from .parts import HALF
 
 Formula = Callable[..., Any]
@@ -39,7 +39,7 @@ class Function(NamedTuple):
 
 
 def _one_less(x: Expr) -> Expr:
-    return plus(1, minus(x))
+    return plus(1, negative(x))
 
 
 def _square(x: Expr) -> Expr:
@@ -52,7 +52,7 @@ def _alias(formula: Formula) -> Function:
 
 def _odd(head: Symbol, at_infinity: Expr) -> Formula:
     return lambda z: {0: 0, S.Infinity: at_infinity}.get(
-        z, minus(head(minus(z))) if looks_negative(z) else None
+        z, negative(head(negative(z))) if looks_negative(z) else None
     )
 
 
@@ -63,7 +63,7 @@ def _circular(name: str, h: str) -> Function:
         "Sin": cos,
         "Cos": lambda z: times(sign, sin(z)),
         "Tan": lambda z: _square(sec(z)),
-        "Cot": lambda z: minus(_square(csc(z))),
+        "Cot": lambda z: negative(_square(csc(z))),
         "Sec": lambda z: times(-sign, sec(z), tan(z)),
         "Csc": lambda z: times(-1, cot(z), csc(z)),
     }
@@ -106,7 +106,7 @@ def _bessel(head: Symbol, lower: int, upper: int, regular: bool) -> Function:
         if type(n) is int and n < 0:
             return times(power(-1, n) if lower != upper else 1, head(-n, z))
         if regular and type(n) is int and looks_negative(z):
-            return times(power(-1, n), head(n, minus(z)))
+            return times(power(-1, n), head(n, negative(z)))
         return int(n == 0) if regular and z == 0 and parts.is_rational(n) and n >= 0 else None
 
     def slope(n: Expr, z: Expr) -> Expr:
@@ -168,7 +168,7 @@ _FUNCTIONS: dict[str, Function] = {
     "ArcTan/1": _inverse("Tan", "", lambda z: over(1, plus(1, _square(z))), -1),
     "ArcCot/1": _inverse("Cot", "", lambda z: over(-1, plus(1, _square(z))), -1),
     "ArcSec/1": _inverse("Sec", "", lambda z: _of_reciprocal(z, -1), 1),
-    "ArcCsc/1": _inverse("Csc", "", lambda z: minus(_of_reciprocal(z, -1)), 1),
+    "ArcCsc/1": _inverse("Csc", "", lambda z: negative(_of_reciprocal(z, -1)), 1),
     "ArcSinh/1": _inverse("Sin", "h", lambda z: over(1, root(plus(1, _square(z)))), -1),
     "ArcCosh/1": _inverse("Cos", "h", lambda z: over(1, times(root(plus(-1, z)), root(plus(1, z)))), 1),
     "ArcTanh/1": _inverse("Tan", "h", lambda z: over(1, _one_less(_square(z))), 1),
@@ -176,11 +176,11 @@ _FUNCTIONS: dict[str, Function] = {
     "ArcSech/1": _inverse(
         "Sec", "h", lambda z: over(-1, times(z, plus(1, z), root(over(_one_less(z), plus(1, z))))), 1
     ),
-    "ArcCsch/1": _inverse("Csc", "h", lambda z: minus(_of_reciprocal(z, 1)), -1),
+    "ArcCsch/1": _inverse("Csc", "h", lambda z: negative(_of_reciprocal(z, 1)), -1),
     "ArcTan/2": Function(
         elementary.angle,
         [
-            lambda x, y: over(minus(y), plus(_square(x), _square(y))),
+            lambda x, y: over(negative(y), plus(_square(x), _square(y))),
             lambda x, y: over(x, plus(_square(x), _square(y))),
         ],
         lambda x, y: (plus(_square(x), _square(y)),),
@@ -193,7 +193,7 @@ _FUNCTIONS: dict[str, Function] = {
     ),
     "Gamma/2": Function(
         special.incomplete_gamma,
-        [None, lambda a, z: times(-1, power(S.E, minus(z)), power(z, plus(a, -1)))],
+        [None, lambda a, z: times(-1, power(S.E, negative(z)), power(z, plus(a, -1)))],
         lambda a, z: () if type(a) is int and a > 0 else (z,),
     ),
     "LogGamma/1": Function(special.log_gamma, [_psi], ladders=lambda z: (z,)),
@@ -222,7 +222,7 @@ _FUNCTIONS: dict[str, Function] = {
     "Pochhammer/2": Function(
         special.pochhammer,
         [
-            lambda a, n: times(S.Pochhammer(a, n), plus(_psi(a, n), minus(_psi(a)))),
+            lambda a, n: times(S.Pochhammer(a, n), plus(_psi(a, n), negative(_psi(a)))),
             lambda a, n: times(S.Pochhammer(a, n), _psi(a, n)),
         ],
         definition=lambda a, n: _gammas([plus(a, n)], [a]),
@@ -234,16 +234,16 @@ _FUNCTIONS: dict[str, Function] = {
     "Binomial/2": Function(
         special.binomial,
         [
-            lambda n, k: times(S.Binomial(n, k), plus(_psi(n, 1), minus(_psi(n, _one_less(k))))),
-            lambda n, k: times(S.Binomial(n, k), plus(_psi(n, _one_less(k)), minus(_psi(k, 1)))),
+            lambda n, k: times(S.Binomial(n, k), plus(_psi(n, 1), negative(_psi(n, _one_less(k))))),
+            lambda n, k: times(S.Binomial(n, k), plus(_psi(n, _one_less(k)), negative(_psi(k, 1)))),
         ],
         definition=lambda n, k: _gammas([plus(n, 1)], [plus(k, 1), plus(n, _one_less(k))]),
     ),
     "Beta/2": Function(
         special.beta,
         [
-            lambda a, b: times(S.Beta(a, b), plus(_psi(a), minus(_psi(a, b)))),
-            lambda a, b: times(S.Beta(a, b), plus(_psi(b), minus(_psi(a, b)))),
+            lambda a, b: times(S.Beta(a, b), plus(_psi(a), negative(_psi(a, b)))),
+            lambda a, b: times(S.Beta(a, b), plus(_psi(b), negative(_psi(a, b)))),
         ],
         definition=lambda a, b: _gammas([a, b], [plus(a, b)]),
     ),
@@ -254,7 +254,7 @@ _FUNCTIONS: dict[str, Function] = {
             S.Zeta(r),
             over(S.PolyGamma(r - 1, plus(n, 1)), (-1) ** (r - 1) * special.factorial(r - 1))
             if type(r) is int and r > 1
-            else minus(S.HurwitzZeta(r, plus(n, 1))),
+            else negative(S.HurwitzZeta(r, plus(n, 1))),
         ),
     ),
     "BernoulliB/1": Function(special.bernoulli, analytic=False),
@@ -273,7 +273,7 @@ _FUNCTIONS: dict[str, Function] = {
         special.polylog,
         [None, lambda s, z: over(S.PolyLog(plus(s, -1), z), z)],
         lambda s, z: (_one_less(z),),
-        expansion=(0, 1, lambda k, s: power(k, minus(s))),
+        expansion=(0, 1, lambda k, s: power(k, negative(s))),
     ),
     "Erf/1": Function(_odd(S.Erf, 1), [_gaussian(1, -1)]),
     "Erfi/1": Function(_odd(S.Erfi, S.Infinity), [_gaussian(1, 1)]),
@@ -301,7 +301,7 @@ _FUNCTIONS: dict[str, Function] = {
     ),
     "EllipticE/1": Function(
         lambda m: over(S.Pi, 2) if m == 0 else 1 if m == 1 else None,
-        [lambda m: over(plus(S.EllipticE(m), minus(S.EllipticK(m))), times(2, m))],
+        [lambda m: over(plus(S.EllipticE(m), negative(S.EllipticK(m))), times(2, m))],
         lambda m: (_one_less(m),),
         expansion=_elliptic(-1),
     ),

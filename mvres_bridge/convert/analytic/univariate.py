@@ -7,7 +7,7 @@ from contextlib import suppress
 from fractions import Fraction
 
 from ...errors import ResidueError, SingularIntegrandError, UndecidedError
-from ...expr import Expr, Node, S, Symbol, free_of, plus, power, subexpressions, substitute, times
+from ...expr import Expr, Node, S, Symbol, free_of, over, plus, power, subexpressions, substitute, times
 from ...expr.infinities import is_unbounded
 from ...expr.numbers import precision
 from ..decimals import decimals_in, exactly, is_rounded, rounded
@@ -15,7 +15,6 @@ from ..numeric import generic_value
 from .atoms import Atoms, with_atoms
 from .calls import singular
 from .derivatives import derivative, is_undefined, split_derivative
-from .elementary import over
 from .expander import laurent
 from .generic import parameters, refuse_whole_poles
 from .germs import Germs

@@ -15,6 +15,7 @@ from ...expr import (
     free_of,
     has_head,
     is_number,
+    over,
     plus,
     power,
     subexpressions,
@@ -26,7 +27,7 @@ from ..checks import brief
 from ..leaves import linear_form
 from ..numeric import NotNumericError, generic_value, is_nonzero
 from ..space import BranchError, Space
-from .elementary import minus, over
+from .elementary import negative
 from .gammas import with_unrelated_gammas
 from .parts import HALF, I
 from .table import function_of
@@ -101,7 +102,7 @@ def ladder_step(z: Expr) -> int | None:
 
 def _in_few_functions(expr: Expr) -> Expr:
     if expr is S.Catalan:
-        return over(plus(S.PolyGamma(1, Fraction(1, 4)), minus(power(S.Pi, 2))), 8)
+        return over(plus(S.PolyGamma(1, Fraction(1, 4)), negative(power(S.Pi, 2))), 8)
     if type(expr) is not Node or expr.head is S.Root:
         return expr
     args = tuple(map(_in_few_functions, expr.args))
@@ -112,7 +113,7 @@ def _in_few_functions(expr: Expr) -> Expr:
         return _in_few_functions(evaluated(function.definition(*args)))
     if expr.head in _COMPLEMENTS and len(args) == 1:
         total, head = _COMPLEMENTS[expr.head]
-        return plus(total, minus(call(head, *args)))
+        return plus(total, negative(call(head, *args)))
     if expr.head in _WAVES and any(part is S.Log or type(part) is Complex for part in subexpressions(expr)):
         rate, sign, bottom = _WAVES[expr.head]
         up, down = (_exponential(times(k, rate, *args)) for k in (1, -1))

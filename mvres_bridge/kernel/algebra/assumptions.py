@@ -6,12 +6,26 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import islice, pairwise
 
-from ...expr import Expr, Node, S, Symbol, free_of, has_head, rebuild, sort_key, substitute, times
+from ...expr import (
+    Expr,
+    Node,
+    S,
+    Symbol,
+    free_of,
+    has_head,
+    minus,
+    over,
+    rebuild,
+    sort_key,
+    substitute,
+    terms_of,
+    times,
+)
 from ...expr.inexact import is_numeric
 from ...expr.infinities import UNBOUNDED
 from ..patterns import TRUE
 from .expansion import expand
-from .shapes import CONTAINERS, as_multiple, minus, over, terms_of, unknowns
+from .shapes import CONTAINERS, as_multiple, unknowns
 from .simplification import Simplifier, Step, complexity
 
 _OPPOSITE = Symbol("Algebra`Opposite")  # stands for -x, where x is negative

@@ -6,9 +6,22 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from ...expr import Expr, Node, S, free_of, has_head, plus, power, substitute, times
+from ...expr import (
+    Expr,
+    Node,
+    S,
+    factors_of,
+    free_of,
+    has_head,
+    over,
+    plus,
+    power,
+    substitute,
+    terms_of,
+    times,
+)
 from .expansion import expand_in
-from .shapes import CONTAINERS, as_power, factors_of, over, terms_of
+from .shapes import CONTAINERS, as_power
 
 # The powers that occur, as pairs of a variable's place and its exponent, in order of place.
 Powers = tuple[tuple[int, Any], ...]

@@ -8,10 +8,23 @@ from collections import defaultdict
 from ...convert.numeric import enclose, is_nonzero
 from ...engine import Ratio
 from ...engine.extension import factor_over
-from ...expr import Expr, Node, S, Symbol, has_head, is_number, plus, subexpressions, substitute, times
+from ...expr import (
+    Expr,
+    Node,
+    S,
+    Symbol,
+    factors_of,
+    has_head,
+    is_number,
+    plus,
+    subexpressions,
+    substitute,
+    terms_of,
+    times,
+)
 from . import univariate
 from .frame import Frame
-from .shapes import factors_of, terms_of, transformed
+from .shapes import transformed
 
 _X = Symbol("Algebra`x")
 

@@ -8,10 +8,24 @@ from fractions import Fraction
 
 from ... import limits
 from ...convert.wide import WIDE
-from ...expr import Expr, Node, S, Symbol, has_head, is_number, plus, power, rebuild, times
+from ...expr import (
+    Expr,
+    Node,
+    S,
+    Symbol,
+    factors_of,
+    has_head,
+    is_number,
+    over,
+    plus,
+    power,
+    rebuild,
+    terms_of,
+    times,
+)
 from ...expr.infinities import UNBOUNDED
 from .frame import HIDDEN, Frame
-from .shapes import as_power, factors_of, fraction, leaves, over, terms_of, transformed, unknowns
+from .shapes import as_power, fraction, leaves, transformed, unknowns
 
 _FEW_TERMS = 48
 _HUGE = 10**30

@@ -10,9 +10,9 @@ from ... import limits
 from ...convert.space import DivisionError, Space
 from ...convert.writing import Writer, number_tree
 from ...engine import Poly, Product, Ratio
-from ...expr import Expr, Node, Symbol, free_of, has_head, is_number, plus, power, times
+from ...expr import Expr, Node, Symbol, factors_of, free_of, has_head, is_number, plus, power, terms_of, times
 from ...expr.numbers import decimal, multiply
-from .shapes import factors_of, is_arithmetic, leaves, terms_of
+from .shapes import is_arithmetic, leaves
 
 # HIDDEN[e] is a generator whatever e is, and comes back as e.
 HIDDEN = Symbol("Algebra`Hidden")

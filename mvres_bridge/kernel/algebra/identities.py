@@ -6,9 +6,25 @@ import math
 from collections.abc import Callable
 from fractions import Fraction
 
-from ...expr import Complex, Expr, Node, S, Symbol, has_head, plus, power, sort_key, subexpressions, times
+from ...expr import (
+    Complex,
+    Expr,
+    Node,
+    S,
+    Symbol,
+    factors_of,
+    has_head,
+    minus,
+    over,
+    plus,
+    power,
+    sort_key,
+    subexpressions,
+    terms_of,
+    times,
+)
 from .expansion import expand
-from .shapes import as_power, factors_of, looks_negative, minus, over, terms_of, transformed
+from .shapes import as_power, looks_negative, transformed
 
 # The exponents of the sine and the cosine in each function.
 _CIRCULAR = {S.Sin: (1, 0), S.Cos: (0, 1), S.Tan: (1, -1), S.Cot: (-1, 1), S.Sec: (0, -1), S.Csc: (-1, 0)}

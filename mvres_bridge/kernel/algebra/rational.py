@@ -7,13 +7,13 @@ from collections.abc import Callable
 from ... import limits
 from ...engine import Poly, Product, Ratio
 from ...engine.factored import factorise, factorise_product
-from ...expr import Complex, Expr, Node, S, has_head, plus, power, sort_key, times
+from ...expr import Complex, Expr, Node, S, factors_of, has_head, plus, power, sort_key, terms_of, times
 from ...expr.inexact import is_numeric
 from ...expr.infinities import UNBOUNDED
 from . import univariate
 from .expansion import WIDE
 from .frame import Frame
-from .shapes import as_power, denominators, factors_of, leaves, terms_of, unknowns
+from .shapes import as_power, denominators, leaves, unknowns
 from .wide import Factors, wide_factors, wide_together
 
 

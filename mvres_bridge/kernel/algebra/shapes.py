@@ -5,7 +5,22 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 
-from ...expr import Complex, Expr, Node, Real, S, has_head, is_number, plus, power, rebuild, times
+from ...expr import (
+    Complex,
+    Expr,
+    Node,
+    Real,
+    S,
+    factors_of,
+    has_head,
+    is_number,
+    minus,
+    plus,
+    power,
+    rebuild,
+    terms_of,
+    times,
+)
 from ...expr.numbers import sign
 
 RELATIONS = frozenset({S.Equal, S.Unequal, S.Less, S.LessEqual, S.Greater, S.GreaterEqual, S.Inequality})
@@ -17,14 +32,6 @@ def threaded(function: Callable[[Expr], Expr], expr: Expr) -> Expr:
     if type(expr) is Node and expr.head in CONTAINERS:
         return Node(expr.head, tuple([threaded(function, arg) for arg in expr.args]))
     return function(expr)
-
-
-def terms_of(expr: Expr) -> tuple[Expr, ...]:
-    return expr.args if has_head(expr, S.Plus) else (expr,)
-
-
-def factors_of(expr: Expr) -> tuple[Expr, ...]:
-    return expr.args if has_head(expr, S.Times) else (expr,)
 
 
 def as_power(expr: Expr) -> tuple[Expr, Expr]:
@@ -46,14 +53,6 @@ def looks_negative(expr: Expr) -> bool:
     if type(first) is Complex and first.re == 0:
         first = first.im
     return isinstance(first, int | Fraction | Real) and sign(first) < 0
-
-
-def minus(a: Expr, b: Expr) -> Expr:
-    return plus(a, times(-1, b))
-
-
-def over(a: Expr, b: Expr) -> Expr:
-    return times(a, power(b, -1))
 
 
 def is_arithmetic(expr: Expr) -> bool:

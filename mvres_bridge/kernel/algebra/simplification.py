@@ -8,7 +8,23 @@ from fractions import Fraction
 
 from ...convert.analytic.zeros import reads_as_zero
 from ...errors import LimitError, UndecidedError
-from ...expr import Complex, Expr, Node, Real, S, Symbol, has_head, is_number, plus, power, times
+from ...expr import (
+    Complex,
+    Expr,
+    Node,
+    Real,
+    S,
+    Symbol,
+    factors_of,
+    has_head,
+    is_number,
+    minus,
+    over,
+    plus,
+    power,
+    terms_of,
+    times,
+)
 from ...expr.inexact import CONSTANTS
 from ...expr.infinities import UNBOUNDED
 from ...expr.numbers import sign
@@ -24,14 +40,10 @@ from .shapes import (
     RELATIONS,
     SEALED,
     as_power,
-    factors_of,
     fraction,
     is_arithmetic,
     leaves,
     looks_negative,
-    minus,
-    over,
-    terms_of,
     unknowns,
 )
 from .wide import wide_coefficients

@@ -11,10 +11,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from fractions import Fraction
 
-from ...expr import Expr, S, has_head, is_number, plus, power, times
+from ...expr import Expr, S, factors_of, has_head, is_number, over, plus, power, terms_of, times
 from ...expr.numbers import rational
 from .expansion import WIDE, expand
-from .shapes import as_power, denominators, factors_of, fraction, leaves, over, terms_of, unknowns
+from .shapes import as_power, denominators, fraction, leaves, unknowns
 
 Factors = tuple[Expr, list[tuple[Expr, int]]]  # a number, and bases with exponents
 

@@ -7,12 +7,26 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import TYPE_CHECKING
 
-from ...expr import Expr, Node, S, free_of, is_number, plus, power, sort_key, subexpressions, times
+from ...expr import (
+    Expr,
+    Node,
+    S,
+    factors_of,
+    free_of,
+    is_number,
+    over,
+    plus,
+    power,
+    sort_key,
+    subexpressions,
+    terms_of,
+    times,
+)
 from ..algebra import expansion, fields, rational
 from ..algebra.coefficients import collect
 from ..algebra.identities import split_powers
 from ..algebra.options import FIELD, MODULUS, as_variable, require_defaults, without_series
-from ..algebra.shapes import factors_of, fraction, looks_negative, over, terms_of, threaded
+from ..algebra.shapes import fraction, looks_negative, threaded
 from ..arguments import NONE, listed, one_or_many
 from ..patterns import TRUE
 from ..registry import Options, UnsupportedError, builtin

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from ... import limits
 from ...errors import EvaluationError
-from ...expr import plus, power, sort_key, times
+from ...expr import minus, over, plus, sort_key, times
 from ...expr.nodes import Complex, Expr, Node, Real, S, Symbol, has_head
 from ...expr.numbers import integer_text, rational
 from ..arguments import brief, elements, integer, listed, pair, truth, values
@@ -32,7 +32,7 @@ def _declare_rounding(name: str, how: str, rule: Callable[[Fraction], int], resu
 
     @builtin(name, usage=usage, attributes=_NUMERIC, examples=[(f"{name}[{{5/2, -Sqrt[2]}}]", result)])
     def to_integer(kernel: Kernel, x: Expr, unit: Expr = 1) -> Expr | None:
-        whole = None if unit == 0 else _round(kernel, times(x, power(unit, -1)), rule)
+        whole = None if unit == 0 else _round(kernel, over(x, unit), rule)
         return None if whole is None else S.Times(whole, unit)
 
 
@@ -64,7 +64,7 @@ def quotient(kernel: Kernel, m: Expr, n: Expr, offset: Expr = 0) -> Expr | None:
         raise EvaluationError(f"{brief(m)} cannot be divided by 0.", "Mod::indet")
     if type(m) is int and type(n) is int and type(offset) is int:
         return (m - offset) // n
-    return rounded(kernel, times(plus(m, times(-1, offset)), power(n, -1)), math.floor)
+    return rounded(kernel, over(minus(m, offset), n), math.floor)
 
 
 @builtin(

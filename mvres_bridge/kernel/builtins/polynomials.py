@@ -10,14 +10,28 @@ from typing import TYPE_CHECKING, Any
 
 from ... import limits
 from ...engine import Poly, Ratio, multiply
-from ...expr import Complex, Expr, Node, Real, S, free_of, has_head, plus, power, sort_key, times
+from ...expr import (
+    Complex,
+    Expr,
+    Node,
+    Real,
+    S,
+    factors_of,
+    free_of,
+    has_head,
+    plus,
+    power,
+    sort_key,
+    terms_of,
+    times,
+)
 from ...expr.inexact import is_numeric
 from ..algebra import univariate
 from ..algebra.coefficients import coefficients, is_polynomial
 from ..algebra.frame import Frame, content
 from ..algebra.options import FIELD, MODULUS, as_variable, require_defaults, without_series
 from ..algebra.rational import split, together
-from ..algebra.shapes import CONTAINERS, as_multiple, as_power, factors_of, leaves, terms_of, threaded
+from ..algebra.shapes import CONTAINERS, as_multiple, as_power, leaves, threaded
 from ..arguments import brief, integer, listed, one_or_many, rules_of, truth
 from ..registry import Invalid, Options, UnsupportedError, builtin
 

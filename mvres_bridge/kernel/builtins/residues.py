@@ -13,7 +13,7 @@ from ...engine import Method
 from ...errors import NotIsolatedError, ResidueError
 from ...expr import Expr, Node, S, free_of, has_head, input_form, is_number
 from ...expr.numbers import is_zero
-from ..arguments import FALSE
+from ..arguments import FALSE, one_or_many
 from ..patterns import TRUE, is_option, is_rule
 from ..registry import Options, builtin, inert, variable
 
@@ -88,7 +88,7 @@ def multivariate_residue(
         _is_trivial(kernel, integrand)  # for its messages
         pairs = residues_at_all_poles(h, denominators, names, method)
         return kernel.evaluate(S.List(*[S.Rule(S.List(*pole), value) for pole, value in pairs]))
-    rows = points.args if has_head(points, S.List) else (points,)
+    rows = one_or_many(points)
     places = [row.args for row in rows if has_head(row, S.List, len(names))]
     if len(places) < len(rows):
         kernel.message(

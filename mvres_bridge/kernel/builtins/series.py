@@ -8,7 +8,7 @@ from typing import Any
 
 from ...convert.checks import check_scalar
 from ...errors import ResidueError, SingularIntegrandError, UndecidedError
-from ...expr import Expr, Node, S, free_of, has_head, plus, power, subexpressions, times
+from ...expr import Expr, Node, S, free_of, has_head, minus, plus, power, subexpressions, times
 from ...expr.infinities import is_unbounded
 from ..arguments import brief, integer, listed
 from ..core import Kernel
@@ -141,7 +141,7 @@ def without_order(expr: Node) -> Expr:
         if start + len(found) < order + extra:
             break
     found = [without_order(c) if type(c) is Node and holds_series(c) else c for c in found]
-    step = power(x, -1) if is_unbounded(centre) else plus(x, times(-1, centre))
+    step = power(x, -1) if is_unbounded(centre) else minus(x, centre)
     return plus(*[times(c, power(step, k)) for k, c in enumerate(found, start)])
 
 

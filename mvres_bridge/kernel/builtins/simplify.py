@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING
 from ...convert.analytic.zeros import is_zero
 from ...convert.numeric import generic_value
 from ...errors import UndecidedError
-from ...expr import Expr, S, Symbol, free_of, has_head
+from ...expr import Expr, S, Symbol, free_of
 from ..algebra import identities
 from ..algebra.assumptions import simplified
 from ..algebra.conjugates import as_root, sum_conjugates
 from ..algebra.shapes import threaded
-from ..arguments import FALSE, brief, truth
+from ..arguments import FALSE, brief, one_or_many, truth
 from ..patterns import TRUE
 from ..registry import Options, builtin, inert, variable
 
@@ -73,7 +73,7 @@ def full_simplify(kernel: Kernel, expr: Expr, assumptions: Expr = TRUE, *, optio
     examples=[("Assuming[x > 0, Simplify[Sqrt[x^2]]]", "x")],
 )
 def assuming(kernel: Kernel, assumptions: Expr, expr: Expr) -> Expr:
-    stated = assumptions.args if has_head(assumptions, S.List) else (assumptions,)
+    stated = one_or_many(assumptions)
     return S.Block(S.List(S.Set(ASSUMPTIONS, S.And(kernel.evaluate(ASSUMPTIONS), *stated))), expr)
 
 

@@ -13,19 +13,7 @@ from ...convert.checks import check_scalar, check_variables
 from ...convert.definitions import SLOT
 from ...convert.leaves import Leaves, NotRationalError
 from ...errors import ResidueError
-from ...expr import (
-    Expr,
-    Node,
-    S,
-    Symbol,
-    free_of,
-    has_head,
-    plus,
-    sort_key,
-    subexpressions,
-    substitute,
-    times,
-)
+from ...expr import Expr, Node, S, Symbol, free_of, has_head, minus, sort_key, subexpressions, substitute
 from ...expr.inexact import is_numeric
 from ..arguments import FALSE, brief, listed, one_or_many, rules_of
 from ..patterns import TRUE
@@ -140,7 +128,7 @@ def _cases(system: Expr) -> list[list[tuple[Expr, bool]]]:
     if has_head(system, S.Equal):
         return [[(d, True) for a, b in pairwise(system.args) for d in _differences(a, b)]]
     if has_head(system, S.Unequal) and not any(has_head(side, S.List) for side in system.args):
-        return [[(plus(a, times(-1, b)), False) for a, b in combinations(system.args, 2)]]
+        return [[(minus(a, b), False) for a, b in combinations(system.args, 2)]]
     if type(system) is Node and system.head in _CONDITIONS:
         raise UnsupportedError(f"Only equations can be solved, not conditions such as {brief(system)}.")
     raise Invalid("naqs", f"{brief(system)} is not an equation. Write it with ==.")
@@ -149,7 +137,7 @@ def _cases(system: Expr) -> list[list[tuple[Expr, bool]]]:
 def _differences(a: Expr, b: Expr) -> list[Expr]:
     lengths = {len(side.args) for side in (a, b) if has_head(side, S.List)}
     if len(lengths) != 1:
-        return [1 if lengths else plus(a, times(-1, b))]
+        return [1 if lengths else minus(a, b)]
     rows = [side.args if has_head(side, S.List) else (side,) * max(lengths) for side in (a, b)]
     return [difference for pair in zip(*rows, strict=True) for difference in _differences(*pair)]
 
