@@ -11,10 +11,10 @@ from contextlib import AbstractContextManager, closing, nullcontext
 from typing import TextIO
 
 from ..errors import EvaluationError, MvresError
+from ..expr.nodes import ABORTED, FAILED
 from ..kernel.checkpoint import Checkpoint
-from ..kernel.core import ABORTED, Kernel
+from ..kernel.core import Kernel
 from ..kernel.deadlines import limited, timeout_error
-from ..kernel.evaluator import FAILED
 from ..kernel.messages import Message
 from ..kernel.replies import entry, evaluate_text
 from ..kernel.signals import Quit

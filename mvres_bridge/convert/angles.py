@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
-from ..expr import Expr, Node, S, Symbol, plus, sort_key, times
+from ..expr import IMAGINARY, Expr, Node, S, Symbol, plus, sort_key, times
 from ..expr.numbers import rational
 from .definitions import half_turns
-from .leaves import IMAGINARY, Leaves, linear_form
+from .leaves import Leaves, linear_form
 
 Form = dict[Expr, int | Fraction]
 Pair = tuple[Expr, Expr]  # the cosine and the sine of an angle

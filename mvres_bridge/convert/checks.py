@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..errors import ResidueError
-from ..expr import Expr, Node, S, Symbol, free_of, input_form
+from ..expr import ABORTED, FAILED, Expr, Node, S, Symbol, free_of, input_form
 from ..expr.inexact import CONSTANTS, is_numeric
 from ..expr.infinities import UNBOUNDED
 
@@ -15,7 +15,7 @@ _ARITHMETIC = frozenset((S.Plus, S.Times, S.Power))
 _STRUCTURE_NAMES = """List Association Rule RuleDelayed Function Equal Unequal Less LessEqual Greater
 GreaterEqual Inequality And Or Not Pattern Blank Slot MatrixForm TableForm SeriesData Missing"""
 _STRUCTURES = frozenset(map(Symbol, _STRUCTURE_NAMES.split()))
-_BROKEN = frozenset((S.ComplexInfinity, S.Indeterminate, Symbol("$Failed"), Symbol("$Aborted")))
+_BROKEN = frozenset((S.ComplexInfinity, S.Indeterminate, FAILED, ABORTED))
 
 
 def brief(expr: Expr) -> str:

@@ -10,6 +10,7 @@ from typing import Any
 
 from ..errors import UndecidedError
 from ..expr import (
+    IMAGINARY,
     Complex,
     Expr,
     Node,
@@ -63,7 +64,7 @@ def exactly(expr: Expr, variables: Sequence[Expr], jolt: int = 0) -> Expr:
         return rational(value if value is not None else expr.exact() * (1 + noise(expr, jolt)))
     if type(expr) is Complex:
         re, im = (exactly(part, variables, jolt) for part in parts(expr))
-        return plus(re, times(Complex(0, 1), im))
+        return plus(re, times(IMAGINARY, im))
     if type(expr) is Node and (expr.head in _ARITHMETIC or _is_function_of(expr, variables)):
         return rebuild(expr.head, [exactly(arg, variables, jolt) for arg in expr.args])
     return expr

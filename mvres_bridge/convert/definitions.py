@@ -9,8 +9,8 @@ from flint import fmpz_poly
 
 from .. import limits
 from ..errors import ResidueError
-from ..expr import Expr, Node, S, has_head, input_form, substitute
-from .leaves import IMAGINARY, Leaves, NotRationalError, linear_form
+from ..expr import IMAGINARY, Expr, Node, S, has_head, input_form, substitute
+from .leaves import Leaves, NotRationalError, linear_form
 
 Coefficients = tuple[Expr, ...]  # from the constant term up
 SLOT = S.Slot(1)

@@ -12,11 +12,11 @@ from math import factorial, gcd
 from typing import Any
 
 from ..errors import MvresError
-from ..expr import Expr, Node, S, factors_of, has_head, is_number, plus, power, times
+from ..expr import IMAGINARY, Expr, Node, S, factors_of, has_head, is_number, plus, power, times
 from ..expr.radicals import valuation
 from .angles import relate_angles, relate_constant_angles
 from .definitions import definition
-from .leaves import IMAGINARY, Leaves, linear_form
+from .leaves import Leaves, linear_form
 from .numeric import enclose
 from .tower import is_constant
 

@@ -10,6 +10,7 @@ from typing import Any
 from .. import limits
 from ..errors import ResidueError
 from ..expr import (
+    IMAGINARY,
     Complex,
     Expr,
     Node,
@@ -26,7 +27,6 @@ from ..expr import (
 )
 from ..expr.numbers import parts, precision, rational
 
-IMAGINARY = Complex(0, 1)
 _PLUS, _TIMES, _POWER = S.Plus, S.Times, S.Power
 
 

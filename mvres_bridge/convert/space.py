@@ -11,9 +11,9 @@ from flint import fmpq
 
 from ..engine import Factored, Poly, Product, Ratio, Ring, factor_ratio, free_ring, multiply
 from ..errors import ResidueError
-from ..expr import Complex, Expr, Node, Real, S, Symbol, sort_key
+from ..expr import IMAGINARY, Complex, Expr, Node, Real, S, Symbol, sort_key
 from .balls import FUNCTIONS
-from .leaves import IMAGINARY, Leaves, NotRationalError, normal
+from .leaves import Leaves, NotRationalError, normal
 from .tower import BranchError, algebraic_leaves, extend
 from .writing import Writer, shortened
 

@@ -15,7 +15,7 @@ from mpmath.libmp import prec_to_dps, to_rational
 from sympy.core.function import AppliedUndef
 from sympy.core.symbol import Str
 
-from ..expr import Complex, Expr, Node, Real, S, Symbol, plus, power, rebuild, times
+from ..expr import IMAGINARY, MINUS_INFINITY, Expr, Node, Real, S, Symbol, plus, power, rebuild, times
 from ..expr.numbers import GUARD_DIGITS, decimal, rational
 from .sympy_names import (
     CONSTANTS,
@@ -31,8 +31,8 @@ from .sympy_out import Rule
 from .sympy_roots import ParametricRoot, wolfram_index
 
 _ATOMS: dict[Any, Any] = {value: name for name, value in CONSTANTS.items()} | {
-    sympy.I: Complex(0, 1),
-    -sympy.oo: S.Times(-1, S.Infinity),
+    sympy.I: IMAGINARY,
+    -sympy.oo: MINUS_INFINITY,
 }
 _HEADS = {(function, count): head for (head, count), function in FUNCTIONS.items()}
 _HEADS |= {(relation, 2): head for head, relation in RELATIONS.items()}
@@ -105,7 +105,7 @@ class _Reader:
             return self.read(sympy.Float(obj, precision=obj.context.prec))
         if isinstance(obj, numbers.Real | Decimal):
             return Real(float(obj)) if math.isfinite(obj) else _ATOMS[sympy.Float(float(obj))]
-        return plus(self._number(obj.real), times(Complex(0, 1), self._number(obj.imag)))
+        return plus(self._number(obj.real), times(IMAGINARY, self._number(obj.imag)))
 
     def _basic(self, obj: Any) -> Expr:
         if obj.is_Add:

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy
 
-from ..expr import Expr, S, Symbol
+from ..expr import FALSE, TRUE, Expr, S, Symbol
 
 # The caller's own SymPy symbols, functions and indexed bases, by the symbol that stands for each.
 Names = dict[Symbol, Any]
@@ -20,8 +20,8 @@ CONSTANTS: dict[Expr, Any] = {
     S.Infinity: sympy.oo,
     S.ComplexInfinity: sympy.zoo,
     S.Indeterminate: sympy.nan,
-    Symbol("True"): sympy.true,
-    Symbol("False"): sympy.false,
+    TRUE: sympy.true,
+    FALSE: sympy.false,
 }
 # A symbol of one of these names would be taken for something else.
 RESERVED = frozenset(

@@ -8,11 +8,11 @@ from typing import Any, NamedTuple
 import sympy
 from sympy.core.symbol import Str
 
-from ..expr import Complex, Expr, Node, Real, S, Symbol, has_head, input_form, subexpressions
+from ..expr import FALSE, TRUE, Complex, Expr, Node, Real, S, Symbol, has_head, input_form, subexpressions
 from .sympy_names import CONSTANTS, FUNCTIONS, HYPERGEOMETRIC, RELATIONS, RESERVED_HEADS, REVERSED, Names
 from .sympy_roots import ParametricRoot, root_object
 
-_PYTHON = {S.Null: None, Symbol("True"): True, Symbol("False"): False}
+_PYTHON = {S.Null: None, TRUE: True, FALSE: False}
 _UPPER_COUNTS = {head: upper for (upper, _), head in HYPERGEOMETRIC.items()}
 
 

@@ -11,7 +11,19 @@ from itertools import pairwise
 from pathlib import Path
 
 from ..errors import MvresError
-from ..expr import Expr, Node, Real, S, Symbol, free_of, has_head, input_form, subexpressions, substitute
+from ..expr import (
+    ABORTED,
+    Expr,
+    Node,
+    Real,
+    S,
+    Symbol,
+    free_of,
+    has_head,
+    input_form,
+    subexpressions,
+    substitute,
+)
 from ..expr.characters import CHARACTERS
 from ..kernel.arguments import one_or_many
 from ..kernel.core import LINE, Outcome
@@ -246,7 +258,7 @@ def _recorded_value(output: OutputCell) -> Expr:
         value = normal(output.expr)
     except (UnreadableOutput, MvresError) as error:
         raise Skip(f"The recorded output cannot be read. {error}") from None
-    if value is Symbol("$Aborted"):
+    if value is ABORTED:
         raise Skip("The recorded evaluation was aborted.")
     if not free_of(value, {S.Skeleton, S.Out, S.Get}):
         raise Skip(_ABRIDGED_REASON)

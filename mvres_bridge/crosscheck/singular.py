@@ -14,7 +14,20 @@ from typing import Any, Literal
 
 from flint import fmpq, fmpq_poly
 
-from ..expr import Complex, Expr, Node, Real, S, Symbol, free_of, has_head, input_form, power, substitute
+from ..expr import (
+    IMAGINARY,
+    Complex,
+    Expr,
+    Node,
+    Real,
+    S,
+    Symbol,
+    free_of,
+    has_head,
+    input_form,
+    power,
+    substitute,
+)
 from ..expr.numbers import integer_text
 from ..kernel.contexts import is_system
 from ..kernel.evaluator import root_of
@@ -28,7 +41,6 @@ Route = Literal["duality", "local", "global"]
 
 _ANSWER = re.compile(r"[-+*/^()\dc]+|nopole|singular|notisolated")
 _LONGEST_WAIT = 2e6  # seconds; the system's call takes no more
-_IMAGINARY = Complex(0, 1)
 _CHECKED = {NOT_ISOLATED, "CheckInput::den", "CheckInput::num"}
 
 
@@ -147,7 +159,7 @@ class Problem:
         if isinstance(expr, int | Fraction | Real) or expr in self._variables:
             return
         if type(expr) is Complex:
-            yield _IMAGINARY
+            yield IMAGINARY
         elif type(expr) is Node and (expr.head in (S.Plus, S.Times) or _is_whole_power(expr)):
             for arg in expr.args:
                 yield from self._leaves(arg)
@@ -175,7 +187,7 @@ class Problem:
         if isinstance(expr, int | Fraction):
             return f"number({integer_text(expr.numerator)})/number({integer_text(expr.denominator)})", "1"
         if type(expr) is Complex:
-            return f"{self._fraction(expr.re)[0]}+{self._fraction(expr.im)[0]}*{self._names[_IMAGINARY]}", "1"
+            return f"{self._fraction(expr.re)[0]}+{self._fraction(expr.im)[0]}*{self._names[IMAGINARY]}", "1"
         if expr in self._names:
             return self._names[expr], "1"
         if expr.head is S.Power:
@@ -226,8 +238,8 @@ def _minimal_polynomial(constants: list[Any], leaves: int) -> str:
     if not constants:
         return ""
     leaf = constants[0]
-    if leaves == 1 and (leaf == _IMAGINARY or _is_radical(leaf)):
-        base, degree = (-1, 2) if leaf == _IMAGINARY else (leaf.args[0], leaf.args[1].denominator)
+    if leaves == 1 and (leaf == IMAGINARY or _is_radical(leaf)):
+        base, degree = (-1, 2) if leaf == IMAGINARY else (leaf.args[0], leaf.args[1].denominator)
         if isinstance(base, int | Fraction):
             _, factors = (fmpq_poly([0, 1]) ** degree - fmpq(base.numerator, base.denominator)).factor()
             # Of the factors of x^q + 1, the last cyclotomic one has the root (-1)^(1/q).

@@ -18,6 +18,7 @@ from ..convert.numeric import Ball, enclose, generic_value
 from ..convert.space import Space
 from ..errors import MvresError
 from ..expr import (
+    IMAGINARY,
     Complex,
     Expr,
     Node,
@@ -69,7 +70,7 @@ def compare(ours: Expr, theirs: Expr, shown: Mapping[Real, int] | None = None) -
 def normal(expr: Expr) -> Expr:
     """With automatic arithmetic and without display wrappers. Nothing else is evaluated."""
     if type(expr) is not Node:
-        return Complex(0, 1) if expr is S.I else expr
+        return IMAGINARY if expr is S.I else expr
     head, args = normal(expr.head), [normal(arg) for arg in expr.args]
     if head in _WRAPPERS and args:
         return args[0]

@@ -10,10 +10,9 @@ from typing import Any
 
 from ..convert.leaves import Leaves, NotRationalError
 from ..errors import MvresError
-from ..expr import Expr, Node, S, Symbol, has_head, input_form
+from ..expr import FAILED, Expr, Node, S, Symbol, has_head, input_form
 from ..kernel.core import Kernel, Outcome, as_refusal
 from ..kernel.deadlines import constrained
-from ..kernel.evaluator import FAILED
 from ..kernel.patterns import is_rule
 from ..kernel.registry import builtins
 from ..parser import Statement

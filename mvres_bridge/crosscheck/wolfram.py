@@ -19,8 +19,19 @@ from pathlib import Path
 from typing import Any
 
 from ..errors import MvresError
-from ..expr import Expr, Real, S, Symbol, free_of, has_head, input_form, subexpressions, substitute
-from ..kernel.core import ABORTED
+from ..expr import (
+    ABORTED,
+    TRUE,
+    Expr,
+    Real,
+    S,
+    Symbol,
+    free_of,
+    has_head,
+    input_form,
+    subexpressions,
+    substitute,
+)
 from ..parser import parse_expression, read_source
 from .intended import intention
 from .report import NoReference, Row, Skip
@@ -157,9 +168,9 @@ class Wolfram:
             own, loaded = getattr(self._evaluate(probe, seconds)[0], "args", (None, None))
         except (Skip, ValueError) as reason:
             raise NoReference(f"{name} could not be loaded. {reason}") from None
-        if own is Symbol("True"):
+        if own is TRUE:
             raise NoReference(f"{name}, as the kernel finds it, {_NOT_ORIGINAL} {_GET_PACKAGE}")
-        if loaded is not Symbol("True"):
+        if loaded is not TRUE:
             said = f" ({', '.join(tags)})" if tags else ""
             raise NoReference(f"Loading {name} did not define MultivariateResidue{said}. {_GET_PACKAGE}")
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from .inexact import approximate, is_numeric
-from .nodes import Complex, Expr, Node, Number, S, has_head, is_number
+from .nodes import MINUS_INFINITY, Complex, Expr, Node, Number, S, has_head, is_number
 from .numbers import add, is_zero, multiply, parts, sign
 
 UNBOUNDED = frozenset({S.Infinity, S.ComplexInfinity, S.Indeterminate})
@@ -48,10 +48,10 @@ def unbounded_power(base: Expr, exponent: Expr) -> Expr:
             return 0 if growth else S.Indeterminate
         if base is S.Infinity and type(exponent) is not Complex:
             return base
-        if base == S.Times(-1, S.Infinity) and type(exponent) is int:
+        if base == MINUS_INFINITY and type(exponent) is int:
             return base if exponent % 2 else S.Infinity
         return S.ComplexInfinity
-    if exponent in (S.Infinity, S.Times(-1, S.Infinity)):
+    if exponent in (S.Infinity, MINUS_INFINITY):
         return _infinite_exponent(base, exponent)
     return S.Power(base, exponent)
 

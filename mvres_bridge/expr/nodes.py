@@ -149,6 +149,12 @@ class _Symbols:
 
 
 S = _Symbols()
+# Python cannot spell these as attributes of S.
+TRUE, FALSE, NONE = Symbol("True"), Symbol("False"), Symbol("None")
+FAILED, ABORTED = Symbol("$Failed"), Symbol("$Aborted")
+
+IMAGINARY = Complex(0, 1)
+MINUS_INFINITY = S.Times(-1, S.Infinity)
 
 
 def has_head(expr: Expr, head: Symbol, length: int | None = None) -> TypeGuard[Node]:

@@ -12,12 +12,11 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from .nodes import Complex, Node, Number, S
+from .nodes import IMAGINARY, Complex, Node, Number, S
 from .numbers import Rational, integer_power, is_inexact, multiply, parts, rational
 
 Radical = tuple[Rational, Fraction]  # base and exponent
 _HALF = Fraction(1, 2)
-_I = Complex(0, 1)
 
 
 def is_radical(expr: Any) -> bool:
@@ -57,7 +56,7 @@ def reduced(radicals: tuple[Any, ...]) -> tuple[Number, tuple[Node, ...]]:
     factors = []
     for prime, exponent in sorted(_prime_exponents(radical.args for radical in radicals).items()):
         whole, rest = divmod(exponent, _HALF if prime == -1 else 1)
-        number = multiply(number, integer_power(_I if prime == -1 else prime, whole))
+        number = multiply(number, integer_power(IMAGINARY if prime == -1 else prime, whole))
         if rest:
             factors.append(S.Power(prime, rest))
     return number, tuple(factors)
@@ -85,7 +84,7 @@ def _root_of_unity(coefficient: Number, turn: Fraction) -> tuple[Number, Fractio
     if turn.denominator > 2 and type(coefficient) is Complex and coefficient.re == 0:
         coefficient, turn = coefficient.im, turn + _HALF
     if turn.denominator <= 2:
-        return multiply(coefficient, integer_power(_I, int(2 * turn))), Fraction(0)
+        return multiply(coefficient, integer_power(IMAGINARY, int(2 * turn))), Fraction(0)
     return multiply(coefficient, -1 if turn % 2 > 1 else 1), turn % 1
 
 

@@ -7,12 +7,10 @@ from itertools import islice
 
 from .. import limits
 from ..expr import input_form
-from ..expr.nodes import Expr, Node, S, Symbol, has_head
+from ..expr.nodes import FALSE, TRUE, Expr, Node, S, Symbol, has_head
 from .containers import is_association
-from .patterns import MANY, TRUE, is_rule
+from .patterns import MANY, is_rule
 from .registry import Invalid
-
-FALSE, NONE = Symbol("False"), Symbol("None")
 
 
 def truth(value: object) -> Symbol:

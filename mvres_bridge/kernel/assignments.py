@@ -7,7 +7,7 @@ from .arguments import brief, one_or_many, rules_of, symbol
 from .definitions import Definition
 from .evaluator import ITERATION_LIMIT, RECURSION_LIMIT, Evaluator, arranged, root_of
 from .parts import assigned
-from .patterns import is_option
+from .patterns import BLANKS, is_option
 from .registry import BUILTINS, Invalid, UnsupportedError
 from .rules import Rules
 
@@ -19,7 +19,6 @@ RULE_LISTS: dict[Expr, str] = {S.DownValues: "down", S.SubValues: "sub", S.UpVal
 _HOOKS = tuple(map(Symbol, ("$Pre", "$Post", "$PreRead")))
 _NOTES = (S.MessageName, S.Default, S.Format, S.SyntaxInformation)
 _SEE_THROUGH: dict[Expr, int] = {S.Condition: 0, S.HoldPattern: 0, S.PatternTest: 0, S.Pattern: 1}
-_BLANKS = (S.Blank, S.BlankSequence, S.BlankNullSequence)
 
 
 def left_side(kernel: Evaluator, left: Expr) -> Expr:
@@ -49,7 +48,7 @@ def owner(pattern: Expr) -> Symbol:
     core = _core(pattern)
     if type(core) is not Node:
         return root_of(core)
-    return owner(core.args[0] if core.head in _BLANKS and core.args else core.head)
+    return owner(core.args[0] if core.head in BLANKS and core.args else core.head)
 
 
 def writable(kernel: Evaluator, target: Symbol, left: Expr | None = None) -> Definition:

@@ -11,14 +11,24 @@ from typing import Any
 from .. import limits
 from ..errors import MvresError
 from ..expr import minus, plus, subexpressions
-from ..expr.nodes import Complex, Expr, Node, Number, Real, S, Symbol, is_number
+from ..expr.nodes import (
+    FAILED,
+    FALSE,
+    MINUS_INFINITY,
+    TRUE,
+    Complex,
+    Expr,
+    Node,
+    Number,
+    Real,
+    S,
+    Symbol,
+    is_number,
+)
 from ..expr.numbers import MACHINE_DIGITS, is_inexact, parts, precision, rational
-from .arguments import FALSE, brief, values
+from .arguments import brief, values
 from .containers import key_places
-from .evaluator import FAILED, Evaluator
-from .patterns import TRUE
-
-MINUS_INFINITY = S.Times(-1, S.Infinity)
+from .evaluator import Evaluator
 
 _INFINITIES: dict[Expr, int] = {S.Infinity: 1, MINUS_INFINITY: -1}
 _BITS = (128, 2048, 32768)

@@ -12,7 +12,7 @@ from .. import limits
 from ..errors import EvaluationError, MvresError
 from ..expr import full_form, input_form, tex_form
 from ..expr.memory import rare_collections
-from ..expr.nodes import Expr, Node, S, Symbol, has_head
+from ..expr.nodes import ABORTED, Expr, Node, S, Symbol, has_head
 from ..expr.trees import tree_size
 from ..parser import Statement, parse
 from .contexts import Contexts
@@ -21,7 +21,6 @@ from .messages import Message
 from .signals import Abort, Break, Continue, Goto, Quit, Return, Throw
 from .threads import frame_room
 
-ABORTED = Symbol("$Aborted")
 LINE, HISTORY_LENGTH = Symbol("$Line"), Symbol("$HistoryLength")
 INPUT_FILE = Symbol("$InputFileName")
 _BARE_QUITS = {form for name in (S.Quit, S.Exit) for form in (name, S.CompoundExpression(name, S.Null))}

@@ -10,16 +10,15 @@ from .. import limits, progress
 from ..errors import LimitError, MvresError
 from ..expr import sort_key
 from ..expr.names import system_names
-from ..expr.nodes import Expr, Node, S, Symbol, has_head
+from ..expr.nodes import FAILED, TRUE, Expr, Node, S, Symbol, has_head
 from .containers import is_association
 from .definitions import Definition, Definitions
 from .messages import Message, Messages
-from .patterns import TRUE, is_option, is_rule
+from .patterns import is_option, is_rule
 from .registry import APPLICATIONS, BUILTINS, Builtin, Invalid, UnsupportedError
 from .signals import Return
 from .threads import FIRST_LEVELS, MORE_LEVELS, on_fresh_stack
 
-FAILED = Symbol("$Failed")
 RECURSION_LIMIT, ITERATION_LIMIT = Symbol("$RecursionLimit"), Symbol("$IterationLimit")
 
 _LEAST_LIMIT = 20  # Below this no limit is looked up.

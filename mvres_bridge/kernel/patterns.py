@@ -10,7 +10,7 @@ from itertools import combinations
 from typing import TYPE_CHECKING, TypeGuard
 
 from ..expr import head_of
-from ..expr.nodes import Complex, Expr, Node, S, Symbol, has_head
+from ..expr.nodes import TRUE, Complex, Expr, Node, S, Symbol, has_head
 from .binding import OPTIONS, Bindings, bind_patterns, pattern_names
 
 if TYPE_CHECKING:
@@ -19,9 +19,8 @@ if TYPE_CHECKING:
 Items = tuple[Expr, ...]
 
 MANY = sys.maxsize
-TRUE = Symbol("True")
 
-_BLANKS: dict[Expr, tuple[int, int]] = {
+BLANKS: dict[Expr, tuple[int, int]] = {
     S.Blank: (1, 1),
     S.BlankSequence: (1, MANY),
     S.BlankNullSequence: (0, MANY),
@@ -37,7 +36,7 @@ _WRAPPERS: dict[Expr, int] = {
     S.Optional: 0,
 }
 _OTHERS = (S.Alternatives, S.Except, S.Repeated, S.RepeatedNull, S.PatternSequence, S.OptionsPattern)
-_PATTERN_HEADS = frozenset((*_BLANKS, *_WRAPPERS, *_OTHERS, S.Verbatim))
+_PATTERN_HEADS = frozenset((*BLANKS, *_WRAPPERS, *_OTHERS, S.Verbatim))
 _DEFAULTS: dict[Expr, Expr] = {S.Plus: 0, S.Times: 1, S.Power: 1}
 
 
@@ -69,7 +68,7 @@ def span(pattern: Expr) -> tuple[int, int]:
     if head in (S.Repeated, S.RepeatedNull) and args:
         (fewest, oftenest), (least, most) = _repeats(pattern), span(args[0])
         return fewest * least, min(MANY, oftenest * most)
-    return (0, MANY) if head is S.OptionsPattern else _BLANKS.get(head, (1, 1))
+    return (0, MANY) if head is S.OptionsPattern else BLANKS.get(head, (1, 1))
 
 
 def _repeats(pattern: Node) -> tuple[int, int]:
@@ -198,8 +197,8 @@ def _match_items(
             yield from match(kernel, pattern, items[0], bound)
         return
     head, args = pattern.head, pattern.args
-    if head in _BLANKS:
-        least, most = _BLANKS[head]
+    if head in BLANKS:
+        least, most = BLANKS[head]
         if least <= len(items) <= most and (not args or all(head_of(item) == args[0] for item in items)):
             yield bound
     elif head is S.Pattern and len(args) == 2 and type(args[0]) is Symbol:

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from operator import is_
 from typing import TYPE_CHECKING
 
-from ..expr.nodes import Expr, Node, S, Symbol, has_head
+from ..expr.nodes import TRUE, Expr, Node, S, Symbol, has_head
 from .binding import bind_patterns
-from .patterns import TRUE, is_literal, is_rule, match
+from .patterns import is_literal, is_rule, match
 from .signals import Return
 
 if TYPE_CHECKING:

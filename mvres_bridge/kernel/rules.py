@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from ..expr import head_of
 from ..expr.nodes import Expr, Node, S, Symbol, has_head
 from .binding import bind_patterns, pattern_names
-from .patterns import MANY, is_literal, span
+from .patterns import BLANKS, MANY, is_literal, span
 from .rewriting import apply_rule, guard_of
 
 if TYPE_CHECKING:
@@ -100,8 +100,8 @@ def _covers_one(wide: Expr, narrow: Expr, names: dict[Expr, object]) -> bool:
         return _covers_one(wide.args[0], narrow, names)
     if type(narrow) is Node and narrow.head in _NARROWING and narrow.args:
         return _covers_one(wide, narrow.args[-1 if narrow.head is S.Pattern else 0], names)
-    if wide.head in _BLANKS:
-        if type(narrow) is Node and narrow.head in _BLANKS:
+    if wide.head in BLANKS:
+        if type(narrow) is Node and narrow.head in BLANKS:
             return not wide.args or wide.args == narrow.args
         return not wide.args or wide.args[0] == head_of(narrow)
     if type(narrow) is not Node or wide.head in _NARROWING:
@@ -109,5 +109,4 @@ def _covers_one(wide: Expr, narrow: Expr, names: dict[Expr, object]) -> bool:
     return _covers_one(wide.head, narrow.head, names) and _covers_all(wide.args, narrow.args, names)
 
 
-_BLANKS = (S.Blank, S.BlankSequence, S.BlankNullSequence)
 _NARROWING = (S.Pattern, S.Condition, S.PatternTest, S.HoldPattern, S.Optional)

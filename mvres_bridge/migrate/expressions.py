@@ -9,6 +9,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ..expr import (
+    FALSE,
+    TRUE,
     Complex,
     Expr,
     Node,
@@ -20,8 +22,7 @@ from ..expr import (
     input_form,
     substitute,
 )
-from ..kernel.arguments import FALSE, one_or_many
-from ..kernel.patterns import TRUE
+from ..kernel.arguments import one_or_many
 from ..kernel.registry import builtins
 from . import kinds
 from .arithmetic import built_in

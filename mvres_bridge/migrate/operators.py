@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 
-from ..expr import Expr, Node, S, Symbol, free_of, has_head, subexpressions
-from ..kernel.patterns import TRUE
+from ..expr import TRUE, Expr, Node, S, Symbol, free_of, has_head, subexpressions
 from . import arithmetic, kinds
 from .arithmetic import Factor, built_in
 from .code import Code, Level, call

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ..errors import LimitError, MvresError, WolframSyntaxError
-from ..expr import Expr, S, Symbol, has_head, subexpressions, substitute
+from ..expr import FAILED, Expr, S, has_head, subexpressions, substitute
 from ..expr.memory import rare_collections
 from .boxes import PICTURES, box_text
 from .boxreader import TOO_DEEP, read_box
@@ -137,7 +137,7 @@ def statements_of(cells: list[InputCell], lenient: bool = False) -> Statements:
         except MvresError as error:
             if not lenient:
                 raise
-            found.append(Statement(Symbol("$Failed"), cell.line, "", fault=error))
+            found.append(Statement(FAILED, cell.line, "", fault=error))
             continue
         for index, statement in enumerate(statements):
             found.append(statement._replace(comments=waiting + statement.comments))

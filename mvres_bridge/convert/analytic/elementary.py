@@ -10,10 +10,23 @@ from functools import cache
 from math import floor
 from typing import Any
 
-from ...expr import Complex, Expr, S, Symbol, has_head, is_number, over, plus, power, terms_of, times
+from ...expr import (
+    MINUS_INFINITY,
+    Complex,
+    Expr,
+    S,
+    Symbol,
+    has_head,
+    is_number,
+    over,
+    plus,
+    power,
+    terms_of,
+    times,
+)
 from ...expr.layout import negated
 from ...expr.numbers import is_zero, magnitude, rational
-from .parts import HALF, MINUS_INFINITY, I, cartesian, is_rational, real_sign
+from .parts import HALF, I, cartesian, is_rational, real_sign
 
 # The powers of the sine and of the cosine in each function.
 POWERS = {"Sin": (1, 0), "Cos": (0, 1), "Tan": (1, -1), "Cot": (-1, 1), "Sec": (0, -1), "Csc": (-1, 0)}

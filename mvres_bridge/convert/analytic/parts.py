@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import Any, TypeGuard
 
 from ...expr import (
-    Complex,
+    IMAGINARY,
+    MINUS_INFINITY,
     Expr,
     Node,
     Real,
@@ -24,9 +25,8 @@ from ...expr.infinities import is_unbounded
 from ...expr.numbers import parts, sign
 from ..numeric import NotNumericError, enclose
 
-I = Complex(0, 1)  # noqa: E741
+I = IMAGINARY  # noqa: E741
 HALF = Fraction(1, 2)
-MINUS_INFINITY = S.Times(-1, S.Infinity)
 _REAL_VALUED = (S.Re, S.Im, S.Abs, S.Arg)
 
 

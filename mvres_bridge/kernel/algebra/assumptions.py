@@ -7,6 +7,7 @@ from fractions import Fraction
 from itertools import islice, pairwise
 
 from ...expr import (
+    TRUE,
     Expr,
     Node,
     S,
@@ -23,7 +24,6 @@ from ...expr import (
 )
 from ...expr.inexact import is_numeric
 from ...expr.infinities import UNBOUNDED
-from ..patterns import TRUE
 from .expansion import expand
 from .shapes import CONTAINERS, as_multiple, unknowns
 from .simplification import Simplifier, Step, complexity

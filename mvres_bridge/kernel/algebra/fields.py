@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from ...expr import Complex, Expr, S, has_head, power, sort_key, substitute, times
+from ...expr import IMAGINARY, Complex, Expr, S, has_head, power, sort_key, substitute, times
 from ...expr.inexact import is_numeric
 from ...expr.numbers import is_inexact, multiply
 from ..registry import UnsupportedError
@@ -12,8 +12,6 @@ from .expansion import expand
 from .rational import factor_list
 from .shapes import leaves, transformed, unknowns
 from .wide import Factors
-
-IMAGINARY = Complex(0, 1)
 
 
 def factors_over(expr: Expr, extension: Sequence[Expr]) -> Factors:

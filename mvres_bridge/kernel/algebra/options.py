@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from ...expr import Expr, Node, S, free_of, is_number
-from ..arguments import FALSE, NONE, brief
+from ...expr import FALSE, NONE, Expr, Node, S, free_of, is_number
+from ..arguments import brief
 from ..evaluator import Evaluator
 from ..registry import Invalid, Options, UnsupportedError
 from .shapes import CONTAINERS

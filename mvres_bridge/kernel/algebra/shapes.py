@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 
 from ...expr import (
+    IMAGINARY,
     Complex,
     Expr,
     Node,
@@ -44,7 +45,7 @@ def as_multiple(term: Expr) -> tuple[int | Fraction, Expr]:
     if isinstance(first, int | Fraction):
         return first, times(*others)
     if type(first) is Complex and first.re == 0 and isinstance(first.im, int | Fraction):
-        return first.im, times(Complex(0, 1), *others)
+        return first.im, times(IMAGINARY, *others)
     return 1, term
 
 

@@ -9,6 +9,8 @@ from fractions import Fraction
 from ...convert.analytic.zeros import reads_as_zero
 from ...errors import LimitError, UndecidedError
 from ...expr import (
+    FALSE,
+    TRUE,
     Complex,
     Expr,
     Node,
@@ -28,8 +30,6 @@ from ...expr import (
 from ...expr.inexact import CONSTANTS
 from ...expr.infinities import UNBOUNDED
 from ...expr.numbers import sign
-from ..arguments import FALSE
-from ..patterns import TRUE
 from . import identities
 from .conjugates import roots_in, sum_conjugates
 from .expansion import WIDE, expand, term_bound

@@ -8,6 +8,8 @@ from math import gcd, lcm
 from typing import TYPE_CHECKING
 
 from ...expr import (
+    NONE,
+    TRUE,
     Expr,
     Node,
     S,
@@ -27,8 +29,7 @@ from ..algebra.coefficients import collect
 from ..algebra.identities import split_powers
 from ..algebra.options import FIELD, MODULUS, as_variable, require_defaults, without_series
 from ..algebra.shapes import fraction, looks_negative, threaded
-from ..arguments import NONE, listed, one_or_many
-from ..patterns import TRUE
+from ..arguments import listed, one_or_many
 from ..registry import Options, UnsupportedError, builtin
 
 if TYPE_CHECKING:

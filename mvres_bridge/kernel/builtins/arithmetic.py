@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from ...expr import plus, power, times
-from ...expr.nodes import Complex, Expr, Real, S, is_number
+from ...expr.nodes import IMAGINARY, Expr, Real, S, is_number
 from ...expr.numbers import complex_number, is_zero
 from ..core import Kernel
 from ..patterns import is_literal
@@ -17,7 +17,7 @@ _FUNCTION = "Listable NumericFunction"
 
 inert("Infinity ComplexInfinity Indeterminate", usage="Unbounded and undefined quantities.")
 inert("Integer Real String", usage="The heads of atoms, as in the pattern _Integer.")
-variable("I", Complex(0, 1), usage="The imaginary unit.", attributes="Protected")
+variable("I", IMAGINARY, usage="The imaginary unit.", attributes="Protected")
 
 
 def _checked(kernel: Kernel, result: Expr, args: Sequence[Expr]) -> Expr:

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...expr.nodes import Expr, Node, S, has_head
+from ...expr.nodes import FAILED, Expr, Node, S, has_head
 from ..arguments import brief, symbol
 from ..assignments import assign, association_keys, define, left_side, owner, unassign
 from ..core import Kernel
-from ..evaluator import FAILED, root_of
+from ..evaluator import root_of
 from ..parts import changed
 from ..registry import Invalid, builtin
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import suppress
 
-from ...expr.nodes import Expr, Node, S, has_head
-from ..arguments import FALSE, NONE, integer, listed, one_or_many
+from ...expr.nodes import FALSE, NONE, TRUE, Expr, Node, S, has_head
+from ..arguments import integer, listed, one_or_many
 from ..core import Kernel
 from ..iterators import repeat
-from ..patterns import TRUE, matches
+from ..patterns import matches
 from ..registry import Invalid, builtin, inert, variable
 from ..signals import Abort, Break, Continue, Goto, Quit, Return, Throw
 

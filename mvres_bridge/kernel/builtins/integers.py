@@ -9,10 +9,10 @@ from fractions import Fraction
 from ... import limits
 from ...errors import EvaluationError
 from ...expr import minus, over, plus, sort_key, times
-from ...expr.nodes import Complex, Expr, Node, Real, S, Symbol, has_head
+from ...expr.nodes import MINUS_INFINITY, Complex, Expr, Node, Real, S, Symbol, has_head
 from ...expr.numbers import integer_text, rational
 from ..arguments import brief, elements, integer, listed, pair, truth, values
-from ..comparing import MINUS_INFINITY, compare, is_numeric, rounded
+from ..comparing import compare, is_numeric, rounded
 from ..containers import is_association
 from ..core import Kernel
 from ..registry import Invalid, builtin

@@ -6,11 +6,10 @@ import operator
 from collections.abc import Callable, Iterable
 from itertools import combinations, pairwise
 
-from ...expr.nodes import Expr, Node, S, Symbol, has_head
-from ..arguments import FALSE, elements, listed, pair, truth
+from ...expr.nodes import FALSE, TRUE, Expr, Node, S, Symbol, has_head
+from ..arguments import elements, listed, pair, truth
 from ..comparing import compare, equal, same
 from ..core import Kernel
-from ..patterns import TRUE
 from ..registry import builtin
 
 _ORDERS: dict[Expr, Callable[[int, int], bool]] = {

@@ -9,22 +9,12 @@ from math import prod
 from typing import Any
 
 from ... import limits
-from ...expr.nodes import Expr, Node, S, has_head
-from ..arguments import (
-    FALSE,
-    bounded_list,
-    brief,
-    compound,
-    count,
-    integer,
-    listed,
-    values,
-    with_values,
-)
+from ...expr.nodes import FALSE, TRUE, Expr, Node, S, has_head
+from ..arguments import bounded_list, brief, compound, count, integer, listed, values, with_values
 from ..comparing import same
 from ..core import Kernel
 from ..levels import Levels, shape
-from ..patterns import MANY, TRUE
+from ..patterns import MANY
 from ..registry import Invalid, Options, builtin
 from ..signals import Return
 from .reshaping import alike

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from ...errors import LimitError
-from ...expr.nodes import Expr, Real, S, has_head
-from ..arguments import NONE, brief, string, symbol
+from ...expr.nodes import NONE, Expr, Real, S, has_head
+from ..arguments import brief, string, symbol
 from ..core import Kernel
 from ..display import PLAIN, fill, text_of
 from ..evaluator import option_name

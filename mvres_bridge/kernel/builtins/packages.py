@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import re
 
-from ...expr.nodes import Expr, S, Symbol
+from ...expr.nodes import FAILED, Expr, S, Symbol
 from ..arguments import brief, one_or_many, string, symbol
 from ..contexts import ORIGINAL, context_of
 from ..core import Kernel
-from ..evaluator import FAILED
 from ..registry import Invalid, builtin, variable
 
 variable("$Context", "Global`", usage="The context in which new symbols are made.")

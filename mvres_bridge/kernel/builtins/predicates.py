@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from ...expr.nodes import Expr, Node, S, Symbol, has_head, is_number
+from ...expr.nodes import ABORTED, FAILED, FALSE, TRUE, Expr, Node, S, Symbol, has_head, is_number
 from ...expr.numbers import is_inexact, precision
-from ..arguments import FALSE, truth
+from ..arguments import truth
 from ..comparing import compare, is_nonreal, is_numeric
 from ..containers import is_association
 from ..core import Kernel
 from ..levels import Levels, shape
-from ..patterns import TRUE, is_option, matches
+from ..patterns import is_option, matches
 from ..registry import builtin
 
 
@@ -46,9 +46,7 @@ _declare("AssociationQ", "an association", is_association, "<|a -> 1|>", "{a -> 
 _declare("BooleanQ", "True or False", lambda x: x in (TRUE, FALSE), "False", "x")
 _declare("OptionQ", "an option or a list of them", is_option, "a -> 1", "1 -> a")
 _declare("MissingQ", "Missing[...]", lambda x: has_head(x, S.Missing), "Missing[]", "0")
-_declare(
-    "FailureQ", "$Failed or $Aborted", lambda x: x in (Symbol("$Failed"), Symbol("$Aborted")), "$Failed", "0"
-)
+_declare("FailureQ", "$Failed or $Aborted", lambda x: x in (FAILED, ABORTED), "$Failed", "0")
 
 
 @builtin(

@@ -7,12 +7,12 @@ from itertools import islice
 
 from ... import limits
 from ...errors import LimitError
-from ...expr.nodes import Expr, S, has_head
+from ...expr.nodes import FALSE, TRUE, Expr, S, has_head
 from ...expr.trees import tree_size
-from ..arguments import FALSE, count, listed, rules_of, truth
+from ..arguments import count, listed, rules_of, truth
 from ..core import Kernel
 from ..levels import Levels
-from ..patterns import TRUE, matches
+from ..patterns import matches
 from ..registry import Options, builtin, inert
 from ..rewriting import Replacer, rule_results
 

@@ -7,11 +7,10 @@ from itertools import accumulate, cycle, pairwise
 from math import prod
 
 from ... import limits
-from ...expr.nodes import Expr, Node, S, Symbol, has_head, is_number
+from ...expr.nodes import FAILED, Expr, Node, S, Symbol, has_head, is_number
 from ..arguments import brief, compound, count, elements, integer, listed, one_or_many, values, with_values
 from ..containers import is_association, with_entry, with_item
 from ..core import Kernel
-from ..evaluator import FAILED
 from ..levels import Levels, shape
 from ..parts import part
 from ..patterns import MANY

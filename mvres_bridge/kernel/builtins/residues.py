@@ -11,10 +11,10 @@ from ...convert.leaves import Leaves
 from ...convert.residues import Integrand
 from ...engine import Method
 from ...errors import NotIsolatedError, ResidueError
-from ...expr import Expr, Node, S, free_of, has_head, input_form, is_number
+from ...expr import FALSE, TRUE, Expr, Node, S, free_of, has_head, input_form, is_number
 from ...expr.numbers import is_zero
-from ..arguments import FALSE, one_or_many
-from ..patterns import TRUE, is_option, is_rule
+from ..arguments import one_or_many
+from ..patterns import is_option, is_rule
 from ..registry import Options, builtin, inert, variable
 
 if TYPE_CHECKING:

@@ -6,12 +6,11 @@ from collections.abc import Iterator
 from itertools import islice, takewhile
 
 from ...expr import head_of, subexpressions
-from ...expr.nodes import Expr, Node, S, Symbol, has_head
-from ..arguments import FALSE, brief, compound, count, listed, truth, values, with_values
+from ...expr.nodes import FAILED, FALSE, TRUE, Expr, Node, S, Symbol, has_head
+from ..arguments import brief, compound, count, listed, truth, values, with_values
 from ..core import Kernel
-from ..evaluator import FAILED
 from ..levels import Levels, Position
-from ..patterns import TRUE, is_rule, matches
+from ..patterns import is_rule, matches
 from ..registry import Invalid, Options, builtin
 from ..rewriting import apply_rule
 

@@ -8,7 +8,19 @@ from typing import Any
 
 from ...convert.checks import check_scalar
 from ...errors import ResidueError, SingularIntegrandError, UndecidedError
-from ...expr import Expr, Node, S, free_of, has_head, minus, plus, power, subexpressions, times
+from ...expr import (
+    MINUS_INFINITY,
+    Expr,
+    Node,
+    S,
+    free_of,
+    has_head,
+    minus,
+    plus,
+    power,
+    subexpressions,
+    times,
+)
 from ...expr.infinities import is_unbounded
 from ..arguments import brief, integer, listed
 from ..core import Kernel
@@ -21,7 +33,7 @@ inert("Direction", usage="An option of Limit.")
 
 _ASSUMPTIONS: Options = {"Assumptions": S.Automatic}  # Parameters are generic in any case.
 _SIDES: dict[Expr, tuple[int, ...]] = dict.fromkeys((-1, "FromAbove", S.Infinity), (1,))
-_SIDES |= dict.fromkeys((1, "FromBelow", S.Times(-1, S.Infinity)), (-1,))
+_SIDES |= dict.fromkeys((1, "FromBelow", MINUS_INFINITY), (-1,))
 
 
 def _place(specification: Expr, length: int) -> tuple[Expr, ...]:

@@ -7,13 +7,12 @@ from typing import TYPE_CHECKING
 from ...convert.analytic.zeros import is_zero
 from ...convert.numeric import generic_value
 from ...errors import UndecidedError
-from ...expr import Expr, S, Symbol, free_of
+from ...expr import FALSE, TRUE, Expr, S, Symbol, free_of
 from ..algebra import identities
 from ..algebra.assumptions import simplified
 from ..algebra.conjugates import as_root, sum_conjugates
 from ..algebra.shapes import threaded
-from ..arguments import FALSE, brief, one_or_many, truth
-from ..patterns import TRUE
+from ..arguments import brief, one_or_many, truth
 from ..registry import Options, builtin, inert, variable
 
 if TYPE_CHECKING:

@@ -13,10 +13,22 @@ from ...convert.checks import check_scalar, check_variables
 from ...convert.definitions import SLOT
 from ...convert.leaves import Leaves, NotRationalError
 from ...errors import ResidueError
-from ...expr import Expr, Node, S, Symbol, free_of, has_head, minus, sort_key, subexpressions, substitute
+from ...expr import (
+    FALSE,
+    TRUE,
+    Expr,
+    Node,
+    S,
+    Symbol,
+    free_of,
+    has_head,
+    minus,
+    sort_key,
+    subexpressions,
+    substitute,
+)
 from ...expr.inexact import is_numeric
-from ..arguments import FALSE, brief, listed, one_or_many, rules_of
-from ..patterns import TRUE
+from ..arguments import brief, listed, one_or_many, rules_of
 from ..registry import Invalid, Options, UnsupportedError, builtin, builtins, inert
 
 if TYPE_CHECKING:

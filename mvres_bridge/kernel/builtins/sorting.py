@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 from ...expr import sort_key
-from ...expr.nodes import Expr, Node, S, has_head
-from ..arguments import FALSE, compound, listed, one_or_many, truth, values
+from ...expr.nodes import FALSE, Expr, Node, S, has_head
+from ..arguments import compound, listed, one_or_many, truth, values
 from ..core import Kernel
 from ..registry import Options, builtin
 from .reshaping import alike

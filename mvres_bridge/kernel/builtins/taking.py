@@ -7,21 +7,9 @@ from contextlib import suppress
 from fractions import Fraction
 
 from ...expr import head_of, subexpressions
-from ...expr.nodes import Complex, Expr, Node, S, has_head
-from ..arguments import (
-    NONE,
-    brief,
-    compound,
-    count,
-    elements,
-    listed,
-    one_or_many,
-    rules_of,
-    values,
-    with_values,
-)
+from ...expr.nodes import FAILED, NONE, Complex, Expr, Node, S, has_head
+from ..arguments import brief, compound, count, elements, listed, one_or_many, rules_of, values, with_values
 from ..core import Kernel
-from ..evaluator import FAILED
 from ..levels import Levels, depth, shape
 from ..parts import changed, part, place_of, places_of, stretch
 from ..patterns import MANY, is_literal

@@ -6,9 +6,9 @@ import sys
 import time
 from collections.abc import Callable
 
-from ...expr.nodes import Expr, Real, S
+from ...expr.nodes import ABORTED, Expr, Real, S
 from ..arguments import brief, elements
-from ..core import ABORTED, Kernel
+from ..core import Kernel
 from ..deadlines import constrained
 from ..registry import Invalid, UnsupportedError, builtin
 
