@@ -6,10 +6,11 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq_mat
 
 from ..expr import IMAGINARY, Expr, Node, S, Symbol, plus, sort_key, times
 from ..expr.numbers import rational
+from .balls import to_fmpq
 from .definitions import half_turns
 from .leaves import Leaves, linear_form
 
@@ -122,5 +123,5 @@ def _along(form: Form) -> Form:
 def _are_dependent(forms: list[Form]) -> bool:
     monomials = list({monomial for form in forms for monomial in form})
     entries = [form.get(monomial, 0) for form in forms for monomial in monomials]
-    matrix = fmpq_mat(len(forms), len(monomials), [fmpq(c.numerator, c.denominator) for c in entries])
+    matrix = fmpq_mat(len(forms), len(monomials), [to_fmpq(c) for c in entries])
     return matrix.rank() < len(forms)

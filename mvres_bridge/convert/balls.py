@@ -1,15 +1,16 @@
-"""Arb's value for each constant and function, on Mathematica's branches."""
+"""Arb's value for each constant and function, on Mathematica's branches; numbers to and from FLINT."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from fractions import Fraction
 from functools import reduce
 from typing import Any
 
-from flint import acb, acb_series, arb, ctx
+from flint import acb, acb_series, arb, ctx, fmpq
 
-from ..expr import Expr, S, Symbol
+from ..expr import Expr, Real, S, Symbol
 
 Ball = Any  # an acb; it is not finite where there is no value, or where the precision is too low to tell
 NAN = acb("nan")
@@ -24,6 +25,17 @@ CONSTANTS: dict[Expr, Callable[[], Any]] = {
     S.GoldenRatio: lambda: (arb(5).sqrt() + 1) / 2,
     S.Degree: lambda: arb.pi() / 180,
 }
+
+
+def to_fmpq(number: int | Fraction | Real) -> Any:
+    value = number.exact() if isinstance(number, Real) else number
+    return fmpq(value.numerator, value.denominator)
+
+
+def midpoint(x: Any) -> Fraction:
+    """The centre of an arb, exactly."""
+    mantissa, exponent = x.mid().man_exp()
+    return int(mantissa) * Fraction(2) ** int(exponent)
 
 
 def whole(z: Ball) -> int | None:

@@ -21,7 +21,7 @@ from ..expr import Expr, S, free_of, has_head, input_form, plus, power, times
 from ..expr.inexact import is_numeric
 from ..expr.numbers import rational
 from .definitions import SLOT
-from .numeric import enclose
+from .numeric import enclose, equal_among
 from .writing import Writer, shortened
 
 # Past these degrees, unrelated Root objects for the coordinates of one pole are slow to compute with.
@@ -174,16 +174,6 @@ def _norm(ring: Ring, p: Poly, index: int) -> Poly:
         if i > index and p.degrees()[i] > 0:
             p = relation.resultant(p, i)
     return p / p.gcd(p.derivative(index))
-
-
-def equal_among(candidates: Sequence[Expr], number: Expr) -> Expr:
-    """The one of these distinct numbers that is known to equal `number`; that itself if Arb cannot tell."""
-    for bits in (128, 1024, 8192):
-        ball = enclose(number, bits=bits)
-        candidates = [c for c in candidates if enclose(c, bits=bits).overlaps(ball)]
-        if len(candidates) == 1:
-            return candidates[0]
-    return number
 
 
 def _radical(p: Poly, degree: int, trees: Sequence[Expr]) -> Expr:

@@ -26,6 +26,7 @@ from ..expr import (
     times,
 )
 from ..expr.numbers import MACHINE_DIGITS, complex_number, decimal, is_inexact, parts, rational
+from .balls import midpoint
 from .checks import brief
 from .numeric import enclose
 from .tower import is_constant
@@ -177,7 +178,7 @@ class _Rounding:
         for extra in (32, 256, 2048, 16384):
             ball = enclose(expr, bits=wanted + extra)
             if ball.is_finite() and ball.rel_accuracy_bits() >= wanted:
-                re, im = (0 if part.contains(0) else _fraction(part) for part in (ball.real, ball.imag))
+                re, im = (0 if part.contains(0) else midpoint(part) for part in (ball.real, ball.imag))
                 real = decimal(re, self._digits) if re else 0
                 return complex_number(real, decimal(im, self._digits)) if im else real
         if ball.is_finite() and ball.contains(0) and ball.rad() < 2.0**-1000:
@@ -188,8 +189,3 @@ class _Rounding:
 def _is_long(expr: Expr) -> bool:
     """Whether it holds a whole number such as clearing the denominators of decimals leaves."""
     return any(type(part) is int and abs(part) > 10**6 for part in subexpressions(expr))
-
-
-def _fraction(ball: Any) -> Fraction:
-    mantissa, exponent = ball.mid().man_exp()
-    return int(mantissa) * Fraction(2) ** int(exponent)

@@ -14,7 +14,7 @@ from itertools import islice, product
 from math import prod
 from typing import Any
 
-from flint import arb, ctx, fmpq
+from flint import arb, ctx
 
 from ..engine import Method, Monomial
 from ..errors import NotIsolatedError, ResidueError, UndecidedError
@@ -34,6 +34,7 @@ from ..expr import (
     times,
 )
 from ..expr.numbers import MACHINE_DIGITS, decimal, precision, rational
+from .balls import midpoint, to_fmpq
 from .checks import brief
 from .decimals import decimals_in, exactly, is_rounded, noise, rounded, simple_fraction, uncertainty
 from .exact import ExactIntegrand
@@ -56,7 +57,7 @@ class InexactPoint:
         self._readings: dict[tuple[Expr, int], Expr] = {}
         self._balls: dict[Expr, Ball] = {}
         self._digits = precision(*decimals_in(self._inputs, variables))
-        self._tolerance = _real(uncertainty(self._digits))
+        self._tolerance = arb(to_fmpq(uncertainty(self._digits)))
         self._bits = int((self._digits or MACHINE_DIGITS) * 10) + 256
         self._is_clean = not any(map(is_rounded, decimals_in(factors, variables)))
         self._factors = [self._factored(factor) for factor in factors] if self._is_clean else factors
@@ -158,7 +159,7 @@ class InexactPoint:
         for given, size in zip(self._given, sizes, strict=True):
             radius = size / 100
             if decimals_in([given], ()):
-                radius = radius.max(floor).max(_real(_last_place(given)))
+                radius = radius.max(floor).max(arb(to_fmpq(_last_place(given))))
             radii.append(radius.mid())
         return radii
 
@@ -170,8 +171,7 @@ class InexactPoint:
         exact, point = self._read(base), self._point
         value, change = self._ball(self._at(exact, point)), arb(0)
         for i, radius in enumerate(self._radii):
-            mantissa, exponent = radius.man_exp()
-            step = int(mantissa) * Fraction(2) ** int(exponent)
+            step = midpoint(radius)
             for moved in (S.Plus(point[i], rational(step)), S.Plus(point[i], rational(-step))):
                 change += abs(self._ball(self._at(exact, [*point[:i], moved, *point[i + 1 :]])) - value)
         return not abs(value) > change or self._meets(base)
@@ -397,10 +397,6 @@ def _normal(expr: Any) -> Expr:
     return rebuild(expr.head, map(_normal, expr.args)) if hasattr(expr, "args") else expr
 
 
-def _real(value: Fraction) -> Any:
-    return arb(fmpq(value.numerator, value.denominator))
-
-
 def _last_place(given: Expr) -> Fraction:
     """How far a number can be from what is written: 1.41 is also what 1.419 is cut to."""
     errors = [Fraction(0)]
@@ -413,8 +409,7 @@ def _last_place(given: Expr) -> Fraction:
 
 
 def _over_pi(value: Fraction, bits: int) -> Fraction:
-    mantissa, exponent = enclose(S.Pi, bits=bits).real.mid().man_exp()
-    return value / (int(mantissa) * Fraction(2) ** int(exponent))
+    return value / midpoint(enclose(S.Pi, bits=bits).real)
 
 
 def _multiple_of_pi(c: Expr) -> Expr | None:

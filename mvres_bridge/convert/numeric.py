@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from fractions import Fraction
 from functools import cmp_to_key, lru_cache, partial
 from math import prod
 from random import Random
 from typing import Any
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb, ctx, fmpq_poly
 
 from .. import limits
 from ..errors import MvresError
 from ..expr import Complex, Expr, Node, Real, S, Symbol, free_of, has_head, input_form, is_number
 from ..expr import subexpressions as parts_of
 from ..expr.infinities import UNBOUNDED
-from .balls import CONSTANTS, FUNCTIONS, NAN, Ball, whole, zeta_derivative
+from .balls import CONSTANTS, FUNCTIONS, NAN, Ball, to_fmpq, whole, zeta_derivative
 
-__all__ = ["Ball", "NotNumericError", "enclose", "generic_value", "is_nonzero"]
+__all__ = ["Ball", "NotNumericError", "enclose", "equal_among", "generic_value", "is_nonzero"]
 
 _ROOT_BITS = 256  # real parts that agree to this many bits are equal, for the order of roots
 # The signs of the real and imaginary parts of generic values, sample by sample; None is a random sign.
@@ -62,6 +62,16 @@ def generic_value(expr: Expr, sample: int = 0, bits: int = 128) -> Ball:
         return _Evaluation({}, draw).ball(expr)
 
 
+def equal_among(candidates: Sequence[Expr], number: Expr) -> Expr:
+    """The one of these distinct numbers that is known to equal `number`; that itself if Arb cannot tell."""
+    for bits in (128, 1024, 8192):
+        ball = enclose(number, bits=bits)
+        candidates = [c for c in candidates if enclose(c, bits=bits).overlaps(ball)]
+        if len(candidates) == 1:
+            return candidates[0]
+    return number
+
+
 def is_nonzero(expr: Expr) -> bool:
     """Whether `expr` is provably finite and not zero, for generic symbols and undefined functions.
 
@@ -100,11 +110,6 @@ def _refuse(name: Expr, args: list[Ball]) -> Ball:
     raise NotNumericError(f"{input_form(name)} has no numerical value.")
 
 
-def _rational(number: int | Fraction | Real) -> Any:
-    value = number.exact() if isinstance(number, Real) else number
-    return fmpq(value.numerator, value.denominator)
-
-
 class _Evaluation:
     def __init__(self, values: Mapping[Expr, Any], unknown: Callable[[Expr, list[Ball]], Ball]) -> None:
         self._values = values
@@ -123,9 +128,9 @@ class _Evaluation:
             is_tree = isinstance(value, Fraction | Real | Complex | Symbol | Node)
             return self.ball(value) if is_tree else acb(value)
         if type(expr) is Complex:
-            return acb(_rational(expr.re), _rational(expr.im))
+            return acb(to_fmpq(expr.re), to_fmpq(expr.im))
         if is_number(expr):
-            return acb(_rational(expr))  # type: ignore[arg-type]
+            return acb(to_fmpq(expr))  # type: ignore[arg-type]
         if type(expr) is Node:
             return self._call(expr)
         if expr in CONSTANTS:
@@ -208,7 +213,7 @@ def _symbols(body: Expr, variable: Expr) -> set[Symbol]:
 
 
 def _exact(expr: Expr) -> Any:
-    return _rational(expr) if isinstance(expr, int | Fraction) else None
+    return to_fmpq(expr) if isinstance(expr, int | Fraction) else None
 
 
 def _polynomial(expr: Expr, variable: Expr, kind: Any, coefficient: Callable[[Expr], Any]) -> Any:

@@ -15,8 +15,9 @@ from ..engine.solve import Zero, solutions
 from ..expr import Expr, Node, S, free_of, plus, power, times
 from ..expr.numbers import decimal, precision
 from .branches import points_in_all_regions
-from .conjugates import equal_among, root_objects, without_sign
+from .conjugates import root_objects, without_sign
 from .definitions import SLOT
+from .numeric import equal_among
 from .space import NotRationalError
 from .system import Point, Rounded, System
 from .tower import is_constant

@@ -7,12 +7,10 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from flint import fmpq
-
 from ..engine import Factored, Poly, Product, Ratio, Ring, factor_ratio, free_ring, multiply
 from ..errors import ResidueError
 from ..expr import IMAGINARY, Complex, Expr, Node, Real, S, Symbol, sort_key
-from .balls import FUNCTIONS
+from .balls import FUNCTIONS, to_fmpq
 from .leaves import Leaves, NotRationalError, normal
 from .tower import BranchError, algebraic_leaves, extend
 from .writing import Writer, shortened
@@ -122,9 +120,9 @@ class Space:
         if kind is int:
             return one * expr, one
         if kind is Fraction or kind is Real:
-            return one * _rational(expr), one
+            return one * to_fmpq(expr), one
         if kind is Complex:
-            return self._fractions[IMAGINARY][0] * _rational(expr.im) + _rational(expr.re), one
+            return self._fractions[IMAGINARY][0] * to_fmpq(expr.im) + to_fmpq(expr.re), one
         found = self._fractions.get(expr)
         if found is None:
             found = self._fractions[expr] = self._compute(expr)
@@ -174,11 +172,6 @@ def _is_plain(leaf: Expr) -> bool:
 
 def _is_whole_power(expr: Any) -> bool:
     return type(expr) is Node and expr.head is _POWER and len(expr.args) == 2 and type(expr.args[1]) is int
-
-
-def _rational(number: int | Fraction | Real) -> Any:
-    value = number.exact() if isinstance(number, Real) else number
-    return fmpq(value.numerator, value.denominator)
 
 
 def _tidy(top: Poly, bottom: Poly) -> tuple[Poly, Poly]:

@@ -12,8 +12,9 @@ from math import lcm
 from pathlib import Path
 from typing import Any, Literal
 
-from flint import fmpq, fmpq_poly
+from flint import fmpq_poly
 
+from ..convert.balls import to_fmpq
 from ..expr import (
     IMAGINARY,
     Complex,
@@ -241,7 +242,7 @@ def _minimal_polynomial(constants: list[Any], leaves: int) -> str:
     if leaves == 1 and (leaf == IMAGINARY or _is_radical(leaf)):
         base, degree = (-1, 2) if leaf == IMAGINARY else (leaf.args[0], leaf.args[1].denominator)
         if isinstance(base, int | Fraction):
-            _, factors = (fmpq_poly([0, 1]) ** degree - fmpq(base.numerator, base.denominator)).factor()
+            _, factors = (fmpq_poly([0, 1]) ** degree - to_fmpq(base)).factor()
             # Of the factors of x^q + 1, the last cyclotomic one has the root (-1)^(1/q).
             if len(factors) == 1 or base == -1:
                 minimal = max((p for p, _ in factors), key=lambda p: p.degree())

@@ -28,7 +28,7 @@ def complex_number(re: Scalar, im: Scalar) -> Number:
     if type(im) is int and im == 0:
         return re
     if is_machine(re) != is_machine(im):
-        re, im = decimal(_value(re), None), decimal(_value(im), None)
+        re, im = decimal(stored_value(re), None), decimal(stored_value(im), None)
     return Complex(re, im)
 
 
@@ -47,11 +47,11 @@ def is_inexact(number: object) -> bool:
 
 
 def is_zero(number: Number) -> bool:
-    return not any(map(_value, parts(number)))
+    return not any(map(stored_value, parts(number)))
 
 
 def sign(number: Scalar) -> int:
-    value = _value(number)
+    value = stored_value(number)
     return (value > 0) - (value < 0)
 
 
@@ -79,7 +79,8 @@ def decimal(value: Rational, digits: float | None) -> Real:
     return Real(round(value * scale) / scale, digits)
 
 
-def _value(number: Scalar) -> Rational:
+def stored_value(number: Scalar) -> Rational:
+    """With the binary error of a float, unlike `Real.exact`."""
     return Fraction(number.value) if isinstance(number, Real) else number
 
 
@@ -87,7 +88,7 @@ def _error(number: Scalar) -> float:
     """log10 of the absolute uncertainty."""
     if not isinstance(number, Real) or number.digits is None:
         return -math.inf
-    return (magnitude(_value(number)) if number.value else 0) - number.digits
+    return (magnitude(stored_value(number)) if number.value else 0) - number.digits
 
 
 def _with_error(value: Rational, first: float, second: float) -> Real:
@@ -112,8 +113,8 @@ def _add(a: Any, b: Any) -> Scalar:
     if is_machine(a) and is_machine(b) and math.isfinite(total := a.value + b.value):
         return Real(total)
     if is_machine(a) or is_machine(b):
-        return decimal(_value(a) + _value(b), None)
-    return _with_error(_value(a) + _value(b), _error(a), _error(b))
+        return decimal(stored_value(a) + stored_value(b), None)
+    return _with_error(stored_value(a) + stored_value(b), _error(a), _error(b))
 
 
 def multiply(a: Any, b: Any) -> Number:
@@ -137,7 +138,7 @@ def _multiply(a: Any, b: Any) -> Scalar:
         return 0
     if is_machine(a) and is_machine(b) and sys.float_info.min < abs(a.value * b.value) < math.inf:
         return Real(a.value * b.value)
-    x, y = _value(a), _value(b)
+    x, y = stored_value(a), stored_value(b)
     _check_size(_bits(x) + _bits(y), "This product")
     if is_machine(a) or is_machine(b):
         return decimal(x * y, None)
@@ -158,7 +159,7 @@ def reciprocal(number: Number) -> Number:
 def integer_power(base: Number, exponent: int) -> Number:
     """base^exponent; a base of zero needs a positive exponent."""
     if isinstance(base, Real) and base.digits is None and abs(exponent) <= 2_000:
-        return decimal(_value(base) ** exponent, None)  # rounded once, not at each squaring
+        return decimal(stored_value(base) ** exponent, None)  # rounded once, not at each squaring
     if exponent < 0:
         base, exponent = reciprocal(base), -exponent
     if isinstance(base, int | Fraction):
@@ -177,7 +178,7 @@ def integer_power(base: Number, exponent: int) -> Number:
 
 
 def _check_power(base: Number, exponent: int) -> None:
-    re, im = map(_value, parts(base))
+    re, im = map(stored_value, parts(base))
     norm = re * re + im * im
     if norm:
         size = abs(magnitude(norm)) if is_inexact(base) else math.log10(max(norm.numerator, norm.denominator))

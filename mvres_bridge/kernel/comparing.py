@@ -25,7 +25,7 @@ from ..expr.nodes import (
     Symbol,
     is_number,
 )
-from ..expr.numbers import MACHINE_DIGITS, is_inexact, parts, precision, rational
+from ..expr.numbers import MACHINE_DIGITS, is_inexact, parts, precision, rational, stored_value
 from .arguments import brief, values
 from .containers import key_places
 from .evaluator import Evaluator
@@ -74,14 +74,10 @@ def _is_real(kernel: Evaluator, expr: Expr, ball: Any) -> bool:
     return ball.imag.is_zero() or (ball.imag.contains(0) and _vanishes(kernel, S.Im(expr)))
 
 
-def _fraction(number: int | Fraction | Real) -> int | Fraction:
-    return Fraction(number.value) if isinstance(number, Real) else number
-
-
 def _close(a: Number, b: Number, bits: int) -> bool:
     if not is_inexact(a) and not is_inexact(b):
         return a == b
-    x, y = ([Fraction(_fraction(part)) for part in parts(number)] for number in (a, b))
+    x, y = ([Fraction(stored_value(part)) for part in parts(number)] for number in (a, b))
     gap, size = max(abs(p - q) for p, q in zip(x, y, strict=True)), max(abs(p) for p in x + y)
     digits = precision(a, b)
     return (
@@ -126,7 +122,7 @@ def compare(kernel: Evaluator, a: Expr, b: Expr) -> int | None:
         return (a > b) - (a < b)
     a, b = _as_numbers(kernel, a, b)
     if isinstance(a, int | Fraction | Real) and isinstance(b, int | Fraction | Real):
-        return 0 if _close(a, b, _EQUAL_BITS) else 1 if _fraction(a) > _fraction(b) else -1
+        return 0 if _close(a, b, _EQUAL_BITS) else 1 if stored_value(a) > stored_value(b) else -1
     finite = [side for side in (a, b) if side not in _INFINITIES]
     if not all(is_numeric(kernel, side) for side in finite):
         return 0 if a == b and a not in (S.Indeterminate, S.ComplexInfinity, FAILED) else None
@@ -168,7 +164,7 @@ def equal(kernel: Evaluator, a: Expr, b: Expr) -> bool | None:
 def rounded(kernel: Evaluator, x: Expr, rule: Callable[[Fraction], int]) -> int | None:
     """`rule` (floor, say) of a real number."""
     if isinstance(x, int | Fraction | Real):
-        return rule(Fraction(_fraction(x)))
+        return rule(Fraction(stored_value(x)))
     for ball in _balls(x) if is_numeric(kernel, x) else ():
         if not _is_real(kernel, x, ball):
             return None

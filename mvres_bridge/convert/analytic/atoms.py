@@ -10,12 +10,11 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, TypeVar
 
-from flint import fmpq
-
 from ...engine import Poly, Ratio, free_ring
 from ...engine.factored import Term, factored, factorise_product, term_of
 from ...errors import UndecidedError
 from ...expr import Complex, Expr, Real, S, Symbol, factors_of, has_head, plus, power, times
+from ..balls import to_fmpq
 from ..checks import brief
 from ..leaves import Leaves
 from ..space import Space
@@ -55,7 +54,7 @@ class Atoms:
     def poly(self, expr: Any) -> Poly:
         """`expr` must be free of the variables."""
         if type(expr) is int or type(expr) is Fraction:
-            return self.ring.one * fmpq(expr.numerator, expr.denominator)
+            return self.ring.one * to_fmpq(expr)
         found = self._polys.get(expr)
         if found is None:
             found = self._polys[expr] = self._convert(expr)

@@ -6,13 +6,14 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from functools import cache, partial
 
-from flint import fmpq, fmpq_mat
+from flint import fmpq_mat
 
 from ... import limits, progress
 from ...engine import Method, Monomial, Ratio, local_functional, multiply
 from ...engine.germ import not_isolated
 from ...errors import NotIsolatedError, SingularIntegrandError, UndecidedError
 from ...expr import Expr, Node, S, Symbol, free_of, plus, power, subexpressions, times
+from ..balls import to_fmpq
 from ..checks import brief
 from ..numeric import is_nonzero
 from ..space import Space
@@ -113,7 +114,7 @@ def _chart(factors: Sequence[Expr], place: Neighbourhood) -> tuple[dict[Expr, Ex
     if len(planes) != len(variables) or not all(is_polynomial(g, variables) for g in planes):
         return None
     slopes = [derivative(g, x) for g in planes for x in variables]
-    entries = [fmpq(c.numerator, c.denominator) for c in slopes if is_rational(c)]
+    entries = [to_fmpq(c) for c in slopes if is_rational(c)]
     if len(entries) < len(slopes) or sum(map(bool, entries)) == len(variables):
         return None
     matrix = fmpq_mat(len(variables), len(variables), entries)

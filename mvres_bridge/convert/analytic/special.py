@@ -10,6 +10,7 @@ from flint import fmpq, fmpz
 
 from ... import limits
 from ...expr import Expr, S, is_number, over, plus, power, times
+from ..balls import to_fmpq
 from ..writing import number_tree
 from .elementary import negative, root
 from .parts import HALF, is_rational
@@ -72,7 +73,7 @@ def _rising(a: Expr, n: int) -> Expr:
     if type(a) is int and -n < a <= 0:
         return 0
     limits.DIGITS.check(min(n, 10**100) * log10(abs(a.numerator) + n * a.denominator + 1), "This product")
-    return number_tree(_product(fmpq(a.numerator, a.denominator), n))
+    return number_tree(_product(to_fmpq(a), n))
 
 
 def _product(start: Any, count: int) -> Any:

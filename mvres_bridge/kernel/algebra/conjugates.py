@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 
-from ...convert.numeric import enclose, is_nonzero
+from ...convert.numeric import equal_among, is_nonzero
 from ...engine import Ratio
 from ...engine.extension import factor_over
 from ...expr import (
@@ -123,9 +123,4 @@ def as_root(expr: Expr) -> Expr:
         for p, _ in norm.factor()[1]
         for k in range(univariate.degree(p))
     ]
-    for bits in (128, 1024, 8192):
-        ball = enclose(expr, bits=bits)
-        roots = [root for root in roots if enclose(root, bits=bits).overlaps(ball)]
-        if len(roots) == 1:
-            return roots[0]
-    return expr
+    return equal_among(roots, expr)

@@ -10,6 +10,7 @@ from flint import fmpq, fmpq_mat
 
 from ... import limits, progress
 from ...convert.analytic.zeros import is_zero
+from ...convert.balls import to_fmpq
 from ...convert.writing import number_tree
 from ...engine import Ratio
 from ...engine.determinant import determinant as polynomial_determinant
@@ -71,7 +72,7 @@ def row_reduce(matrix: Matrix) -> tuple[list[list[Expr]], list[int]]:
 
 def _rational_matrix(matrix: Matrix) -> fmpq_mat | None:
     entries = [entry for row in matrix for entry in row]
-    exact = [fmpq(e.numerator, e.denominator) for e in entries if isinstance(e, int | Fraction)]
+    exact = [to_fmpq(e) for e in entries if isinstance(e, int | Fraction)]
     return fmpq_mat(len(matrix), len(matrix[0]), exact) if len(exact) == len(entries) else None
 
 
