@@ -18,28 +18,15 @@ from flint import arb, ctx
 
 from ..engine import Method, Monomial
 from ..errors import NotIsolatedError, ResidueError, UndecidedError
-from ..expr import (
-    Complex,
-    Expr,
-    Real,
-    S,
-    free_of,
-    has_head,
-    minus,
-    plus,
-    power,
-    rebuild,
-    subexpressions,
-    substitute,
-    times,
-)
-from ..expr.numbers import MACHINE_DIGITS, decimal, precision, rational
+from ..expr import Expr, S, free_of, has_head, minus, plus, power, rebuild, subexpressions, substitute, times
+from ..expr.numbers import MACHINE_DIGITS, precision, rational
 from .balls import midpoint, to_fmpq
 from .checks import brief
-from .decimals import decimals_in, exactly, is_rounded, noise, rounded, simple_fraction, uncertainty
+from .decimals import decimals_in, exactly, is_rounded, noise, rounded, uncertainty
 from .exact import ExactIntegrand
+from .guesses import last_place, multiple_of_pi, simple_neighbours
 from .leaves import Leaves, NotRationalError
-from .numeric import Ball, enclose, generic_value
+from .numeric import Ball, generic_value
 from .space import Space
 from .tower import is_constant
 
@@ -117,7 +104,7 @@ class InexactPoint:
         for place, c in enumerate(self._given, 1):
             # Short decimals are jolted too: 1.5 is also what a pole at 3/2 + 10^-20 rounds to.
             shifts = [noise(number, -jolt * 100 * place) for number in decimals_in([c], ())[:1]]
-            point.append(times(rational(1 + sum(shifts)), _multiple_of_pi(c) or self._read(c)))
+            point.append(times(rational(1 + sum(shifts)), multiple_of_pi(c) or self._read(c)))
         return point
 
     def _factored(self, factor: Expr) -> Expr:
@@ -159,7 +146,7 @@ class InexactPoint:
         for given, size in zip(self._given, sizes, strict=True):
             radius = size / 100
             if decimals_in([given], ()):
-                radius = radius.max(floor).max(arb(to_fmpq(_last_place(given))))
+                radius = radius.max(floor).max(arb(to_fmpq(last_place(given))))
             radii.append(radius.mid())
         return radii
 
@@ -352,7 +339,7 @@ class InexactPoint:
 
     def _guesses(self) -> list[Point]:
         """Zeros of analytic factors among the simplest numbers near the point."""
-        choices = [[c, *_simple_neighbours(c)] for c in self._point]
+        choices = [[c, *simple_neighbours(c)] for c in self._point]
         factors = [self._read(times(*bases)) for bases in self._near_bases]
         guesses = islice(product(*choices), 500)
         return [p for p in guesses if all(self._ball(self._at(f, p)).contains(0) for f in factors)]
@@ -395,35 +382,3 @@ def _is_rational(exprs: Sequence[Expr], variables: Sequence[Expr]) -> bool:
 
 def _normal(expr: Any) -> Expr:
     return rebuild(expr.head, map(_normal, expr.args)) if hasattr(expr, "args") else expr
-
-
-def _last_place(given: Expr) -> Fraction:
-    """How far a number can be from what is written: 1.41 is also what 1.419 is cut to."""
-    errors = [Fraction(0)]
-    for number in decimals_in([given], ()) if isinstance(given, Real | Complex) else ():
-        value = abs(number.exact())
-        places = next((k for k in range(4) if (value * 10**k).denominator == 1), 0)
-        if places:
-            errors.append(Fraction(1, 10**places) * (1 if places > 1 else Fraction(49, 100)))
-    return max(errors)
-
-
-def _over_pi(value: Fraction, bits: int) -> Fraction:
-    return value / midpoint(enclose(S.Pi, bits=bits).real)
-
-
-def _multiple_of_pi(c: Expr) -> Expr | None:
-    if type(c) is not Real or not is_rounded(c):
-        return None
-    turn = simple_fraction(decimal(_over_pi(c.exact(), int((c.digits or 16) * 4) + 64), c.digits))
-    return times(rational(turn), S.Pi) if turn is not None and turn.denominator <= 360 else None
-
-
-def _simple_neighbours(c: Expr) -> list[Expr]:
-    if not isinstance(c, int | Fraction):
-        return []
-    value = Fraction(c)
-    return [
-        rational(value.limit_denominator(12)),
-        times(rational(_over_pi(value, 64).limit_denominator(12)), S.Pi),
-    ]

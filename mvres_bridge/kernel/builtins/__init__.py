@@ -20,6 +20,7 @@ TOPICS = [
     "lists",
     "taking",
     "reshaping",
+    "totals",
     "mapping",
     "selecting",
     "sorting",
@@ -47,6 +48,6 @@ FIRST = ["residues", "arithmetic", "assignment", "symbols", "control", "replacin
 # 0 $Failed or D[$Failed, x] would pass a failure off as 0.
 LANGUAGE = {
     *("assignment", "symbols", "control", "scoping", "replacing", "logic", "predicates", "lists", "taking"),
-    *("reshaping", "mapping", "selecting", "sorting", "combinations", "associations", "strings", "output"),
-    *("timing", "files", "streams", "packages", "parallel"),
+    *("reshaping", "totals", "mapping", "selecting", "sorting", "combinations", "associations", "strings"),
+    *("output", "timing", "files", "streams", "packages", "parallel"),
 }

@@ -1,0 +1,82 @@
+"""Totals, averages and differences"""
+
+from __future__ import annotations
+
+from itertools import accumulate, pairwise
+
+from ...expr.nodes import FAILED, Expr, Node, S, is_number
+from ..arguments import brief, elements, integer, listed, values, with_values
+from ..core import Kernel
+from ..levels import Levels, shape
+from ..patterns import MANY
+from ..registry import Invalid, builtin
+
+
+@builtin(
+    "Total",
+    usage="Total[list, levels] adds the elements.",
+    examples=[("{Total[{{1, 2}, {3, 4}}], Total[{{1, 2}, {3, 4}}, {2}]}", "{{4, 6}, {3, 7}}")],
+)
+def total(kernel: Kernel, expr: Expr, spec: Expr = 1) -> Expr | None:
+    if type(expr) is not Node or expr.head not in (S.List, S.Association):
+        return expr if is_number(expr) or expr is FAILED else None
+    low, high, _ = Levels.read(spec)
+    rank = len(shape(expr)) if min(low, high) < 0 else 0
+    low, high = (
+        low if low >= 0 else rank + 1 + low,
+        MANY if high == -1 else high if high >= 0 else rank + 1 + high,
+    )
+
+    def add(item: Expr, level: int) -> Expr:
+        if level > high or type(item) is not Node or item.head not in (S.List, S.Association):
+            return item
+        parts = [add(x, level + 1) for x in values(item)]
+        return S.Plus(*parts) if level >= low else with_values(item, parts)
+
+    return add(expr, 1)
+
+
+@builtin("Mean", usage="Mean[list] is the average.", examples=[("Mean[{1, 2}]", "3/2")])
+def mean(kernel: Kernel, expr: Expr) -> Expr | None:
+    return S.Divide(S.Total(expr), len(values(expr))) if values(expr) else None
+
+
+@builtin("Median", usage="Median[list] is the middle of real numbers.", examples=[("Median[{9, 1, 2}]", "2")])
+def median(kernel: Kernel, expr: Expr) -> Expr | None:
+    items = elements(expr)
+    if not items or not all(kernel.call(S.Im, item) == 0 for item in items):
+        raise Invalid("rectn", f"{brief(expr)} is not a list of real numbers.")
+    ordered = elements(kernel.call(S.Sort, expr, S.Less))
+    return S.Mean(listed(ordered[(len(items) - 1) // 2 : len(items) // 2 + 1]))
+
+
+@builtin(
+    "StandardDeviation",
+    usage="StandardDeviation[list] is that of a sample.",
+    examples=[("StandardDeviation[{1, 3, 5}]", "2")],
+)
+def standard_deviation(kernel: Kernel, expr: Expr) -> Expr | None:
+    centre = kernel.call(S.Mean, expr)
+    squares = [S.Power(S.Abs(S.Subtract(item, centre)), 2) for item in elements(expr)]
+    return S.Sqrt(S.Divide(S.Plus(*squares), len(squares) - 1)) if len(squares) > 1 else None
+
+
+@builtin(
+    "Accumulate",
+    usage="Accumulate[list] gives the partial sums.",
+    examples=[("Accumulate[{1, 2, 3}]", "{1, 3, 6}")],
+)
+def partial_sums(kernel: Kernel, expr: Expr) -> Expr:
+    return with_values(expr, accumulate(values(expr), lambda a, b: kernel.call(S.Plus, a, b)))
+
+
+@builtin(
+    "Differences",
+    usage="Differences[list, n] gives the nth differences.",
+    examples=[("Differences[{1, 4, 9}]", "{3, 5}")],
+)
+def differences(kernel: Kernel, expr: Expr, order: Expr = 1) -> Expr:
+    items = elements(expr)
+    for _ in range(min(integer(order, 0), len(items))):
+        items = tuple(kernel.call(S.Subtract, b, a) for a, b in pairwise(items))
+    return listed(items)
