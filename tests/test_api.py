@@ -1,12 +1,10 @@
-import subprocess
-import sys
-
 import pytest
 import sympy as sp
 from sympy.abc import x, y
 
 import mvres_bridge
 from mvres_bridge import global_residue, multivariate_residue
+from tests.support.processes import python, run
 from tests.support.systems import METHODS
 
 
@@ -72,4 +70,4 @@ def test_every_public_name_exists():
 
 def test_importing_does_not_import_sympy():
     code = "import sys; from mvres_bridge import Session; Session(); sys.exit('sympy' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], timeout=60).returncode == 0
+    assert run(command=python(code)).returncode == 0

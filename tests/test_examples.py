@@ -1,12 +1,11 @@
 """Each example compares its result with the known answer, and ends by saying whether they agree."""
 
-import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
-from benchmarks.server import MVRES
+from tests.support.processes import MVRES, run
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 RUNNERS = {
@@ -20,7 +19,7 @@ RUNNERS = {
 def test_the_example_agrees(name, tmp_path, monkeypatch):
     monkeypatch.setenv("IPYTHONDIR", str(tmp_path))
     path = EXAMPLES / name
-    done = subprocess.run([*RUNNERS[path.suffix], path], capture_output=True, text=True, cwd=tmp_path)
+    done = run(path, command=RUNNERS[path.suffix], cwd=tmp_path)
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout.splitlines()[-1] == "Agrees: True"
 
@@ -28,5 +27,5 @@ def test_the_example_agrees(name, tmp_path, monkeypatch):
 def test_a_wrong_known_answer_is_noticed(tmp_path):
     path = tmp_path / "box.m"
     path.write_text((EXAMPLES / "one_loop_box.m").read_text().replace("1/(s t)", "1/(2 s t)"))
-    done = subprocess.run([*RUNNERS[".m"], path], capture_output=True, text=True)
+    done = run("run", path)
     assert done.stdout.splitlines()[-1] == "Agrees: False"

@@ -3,13 +3,13 @@
 import doctest
 import re
 import shlex
-import subprocess
 from pathlib import Path
 
 import pytest
 
-from benchmarks.server import MVRES, Server
+from benchmarks.server import Server
 from mvres_bridge import limits
+from tests.support.processes import run
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -50,7 +50,7 @@ def test_commands(page):
     for entry in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, _, shown = entry.partition("\n")
         arguments = shlex.split(re.sub(r"^(mvres|python3 quickstart\.py) ", "", command))
-        done = subprocess.run([*MVRES, *arguments], capture_output=True, text=True, cwd=ROOT)
+        done = run(*arguments, cwd=ROOT)
         assert doctest.OutputChecker().check_output(shown, done.stderr + done.stdout, doctest.ELLIPSIS), done
 
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from mvres_bridge.cli.main import main
-from tests.support.processes import MVRES
+from tests.support.processes import MVRES, python, run
 
 
 @pytest.mark.parametrize(
@@ -96,7 +96,7 @@ def test_closed_pipe_ends_quietly():
 def test_streams_that_are_closed_or_full(words, status, out, err, monkeypatch):
     monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
     command = ["sh", "-c", f'"$@" {words}', "sh", *MVRES]
-    done = subprocess.run(command, input='{"code": "1"}', capture_output=True, text=True, timeout=60)
+    done = run(command=command, input='{"code": "1"}')
     assert (done.returncode, done.stdout, done.stderr) == (status, out, err)
 
 
@@ -114,6 +114,4 @@ def test_a_residue_loads_neither_sympy_nor_every_builtin():
         "main(['eval', 'MultivariateResidue[x, {x^2}, {x -> 0}]']);"
         "print({'sympy', 'mpmath', 'mvres_bridge.kernel.builtins.strings'} & set(sys.modules))"
     )
-    assert (
-        subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=60).stdout == b"1\nset()\n"
-    )
+    assert run(command=python(code)).stdout == "1\nset()\n"

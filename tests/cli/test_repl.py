@@ -1,11 +1,10 @@
 import os
-import subprocess
-import sys
 
 import pexpect
 import pytest
 
-COMMAND = [sys.executable, "-c", "import sys; from mvres_bridge.cli.main import main; sys.exit(main([]))"]
+from tests.support.processes import MVRES, run
+
 UP, CTRL_C, CTRL_D = "\x1b[A", "\x03", "\x04"
 
 
@@ -15,7 +14,7 @@ def start(tmp_path):
 
     def start(term="xterm"):
         env = os.environ | {"TERM": term, "XDG_STATE_HOME": str(tmp_path), "PROMPT_TOOLKIT_NO_CPR": "1"}
-        children.append(pexpect.spawn(COMMAND[0], COMMAND[1:], env=env, encoding="utf-8", timeout=60))
+        children.append(pexpect.spawn(MVRES[0], MVRES[1:], env=env, encoding="utf-8", timeout=60))
         children[-1].expect_exact("In[1]:=")
         return children[-1]
 
@@ -77,6 +76,6 @@ def test_paste_completion_and_history(start):
     ids=["transcript", "long", "errors"],
 )
 def test_a_pipe(text, output, code):
-    done = subprocess.run(COMMAND, input=text, capture_output=True, text=True, timeout=60)
+    done = run(input=text)
     assert (done.stdout, done.returncode) == (output, code)
     assert done.stderr.count("Syntax::") == 2 * code

@@ -1,7 +1,6 @@
 """Whatever a loop does, the parallel one does what the serial one does."""
 
 import os
-import subprocess
 import sys
 
 import psutil
@@ -10,6 +9,7 @@ import pytest
 from mvres_bridge import progress
 from mvres_bridge.kernel.core import Kernel
 from mvres_bridge.kernel.parallel import sharing, sweep
+from tests.support.processes import run
 
 PROGRAMS = [
     "f[k_] := MultivariateResidue[k x^2, {x^3, y - x}, {x -> 0, y -> 0}]; @Map[f, Range[40] a]",
@@ -174,5 +174,5 @@ def in_daemon(kind):
     runner.join()
 {parent}
 """)
-    done = subprocess.run([sys.executable, script], capture_output=True, text=True, timeout=60)
+    done = run(script, command=[sys.executable])
     assert (done.stdout, done.stderr) == ("once\n2\n", "")
