@@ -56,10 +56,7 @@ def lexicographic_system(ring: Ring, polys: Sequence[Poly]) -> list[Poly] | None
 
 def algebraic_numbers(ring: Ring, polys: Sequence[Poly]) -> list[int] | None:
     """The constants on which the polynomials depend, or None if a parameter is among them."""
-    used = {i for p in polys for i in _generators(p) if i >= ring.n}
-    for index, relation in ring.relations.items():
-        if index in used:
-            used |= _generators(relation)
+    used = {i for i in ring.generators_behind(polys) if i >= ring.n}
     return sorted(used) if used <= ring.relations.keys() else None
 
 

@@ -23,7 +23,7 @@ from .sampling import ATTEMPTS, Sample, Sampler, modulo, residue_class
 def evaluate(
     ring: Ring, formula: Formula, inputs: Sequence[Poly], sampler: Sampler, *, exact: bool
 ) -> list[Term]:
-    """The formula's values. `inputs` are all the polynomials that it reads.
+    """The formula's values. All that it reads is made from the `inputs` and the relations.
 
     Sampling costs time in proportion to the size of the answer, exact elimination in proportion to its
     intermediate swell. With few parameters sampling wins; with more, and if `exact` allows it, they race.
@@ -69,8 +69,7 @@ class Reconstruction:
 
     def __init__(self, ring: Ring, formula: Formula, inputs: Sequence[Poly], sampler: Sampler) -> None:
         self.ring, self._formula, self._sampler = ring, formula, sampler
-        degrees = [p.degrees() for p in inputs]
-        self.parameters = [i for i in range(ring.n, len(ring.gens)) if any(d[i] > 0 for d in degrees)]
+        self.parameters = sorted(i for i in ring.generators_behind(inputs) if i >= ring.n)
         self._draws: list[tuple[int, int]] = []
         self._samples: dict[tuple[int, Point], list[Any]] = {}
         self._field: ModularField | None = None

@@ -108,6 +108,8 @@ class Ring:
             return p**exponent
         half = self.power(p, exponent // 2)
         check_power(half, 2)
+        if exponent >= 64 and not half.is_zero():
+            limits.DIGITS.check(_digits(half, 2), "A power")
         return self.reduce(half * half * p if exponent % 2 else half * half)
 
     def expand(self, product: Iterable[tuple[Poly, int]]) -> Poly:
@@ -127,12 +129,17 @@ class Ring:
         basis = self.basis(sizes)
         return combination(basis, [self.reduce(p * m) for m in basis], self.one), self.one
 
-    def degrees_over_q(self, p: Poly) -> dict[int, int] | None:
-        """The degree of each relation that p depends on; None if it depends on a generator that has none."""
-        held = {i for i, degree in enumerate(p.degrees()) if degree > 0}
+    def generators_behind(self, polys: Iterable[Poly]) -> set[int]:
+        """The generators that occur in the polynomials, or can once their products are reduced."""
+        held = {i for p in polys for i, degree in enumerate(p.degrees()) if degree > 0}
         for index, relation in self.relations.items():
             if index in held:
                 held.update(i for i, degree in enumerate(relation.degrees()) if degree > 0)
+        return held
+
+    def degrees_over_q(self, p: Poly) -> dict[int, int] | None:
+        """The degree of each relation that p depends on; None if it depends on a generator that has none."""
+        held = self.generators_behind([p])
         if not held <= self.relations.keys():
             return None
         return {i: int(self.relations[i].degrees()[i]) for i in held}
@@ -202,8 +209,7 @@ def check_power(p: Poly, exponent: int) -> None:
     """Refuse p^exponent if it is too large."""
     if exponent < 2 or p.is_zero() or (exponent < 8 and len(p) < 16):
         return
-    bits = max(log2(int(abs(c.p) * c.q)) for c in p.coeffs()) + log2(len(p))
-    digits = int(bits * 1000) * exponent // 3322
+    digits = _digits(p, exponent)
     limits.DIGITS.check(digits, "A power")
     if len(p) > 1:
         degrees = [int(d) * exponent for d in p.degrees() if d]
@@ -211,6 +217,12 @@ def check_power(p: Poly, exponent: int) -> None:
         size = min(dense, comb(exponent + len(p) - 1, min(exponent, len(p) - 1, 64)))
         limits.TERMS.check(size * max(1, digits // 100), "A power of a polynomial")
         tick(size * len(p) * SECONDS_PER_PRODUCT)
+
+
+def _digits(p: Poly, exponent: int) -> int:
+    """A bound for the coefficients of p^exponent."""
+    bits = max(log2(int(abs(c.p) * c.q)) for c in p.coeffs()) + log2(len(p))
+    return int(bits * 1000) * exponent // 3322
 
 
 def _dense_size(degrees: list[int], total: int) -> int:

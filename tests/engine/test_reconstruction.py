@@ -5,7 +5,7 @@ from math import prod
 
 import pytest
 
-from mvres_bridge.engine import Ratio, free_ring, interpolation, reconstruction
+from mvres_bridge.engine import Ratio, Ring, free_ring, interpolation, reconstruction
 from mvres_bridge.engine.factored import factored
 from mvres_bridge.engine.sampling import Sampler
 from mvres_bridge.errors import NotIsolatedError
@@ -121,3 +121,13 @@ def test_a_parameter_value_at_which_the_zero_is_not_isolated(monkeypatch, method
     assert residue(ring, jacobian(ring, f), f, method) == Ratio(ring, ring.one * 8)
     with pytest.raises(NotIsolatedError):
         residue(ring, x, [p.subs({2: 5}) for p in f], method)
+
+
+def test_a_parameter_that_only_a_relation_brings_in(monkeypatch):
+    """Both x^2 and y^2 are 1/r at the zeros, and x y has the global residue 1/r^2."""
+    monkeypatch.setattr(reconstruction, "race", lambda elimination, sampling, ratio: sampling())
+    x, y, r, a = free_ring(2, 2).gens
+    ring = Ring(2, 2, [r**2 - a - 1])
+    f = [r * x**2 - 1, r * y**2 - 1]
+    assert total(ring, x * y, f) == Ratio(ring, ring.one, a + 1)
+    assert total(ring, [(x * y, 1), (r * x + 1, 2)], f) == Ratio(ring, r + 1, a + 1)
