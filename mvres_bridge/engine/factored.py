@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self
 from flint import fmpq
 from flint.utils.flint_exceptions import DomainError
 
+from .. import limits
 from .race import tick
 from .ratio import Ratio
 from .ring import Poly, Product, Ring, multiply
@@ -86,6 +87,11 @@ def _factorise_small(ring: Ring, key: _Key) -> tuple[Any, Powers]:
 
 
 def _factorise(ring: Ring, p: Poly) -> tuple[Any, Powers]:
+    if p.total_degree() > limits.ORDER.value:
+        degrees = (p / p.term_content()).degrees()
+        # FLINT goes to dense polynomials unless some generator is linear, and needs word-sized exponents.
+        if 1 not in degrees or max(degrees) >= 2**62:
+            limits.ORDER.check(max(degrees), "The degree in one variable")
     tick(len(p) * 1e-5)
     constant, factors = p.factor()
     return constant, {Factor(ring, q): int(e) for q, e in factors}

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
+from .. import limits
 from .factored import Powers, Term, factorise, include
 from .race import tick
 from .ring import Poly, Ring, multiply
@@ -82,13 +83,15 @@ def _product_of_powers(ring: Ring, units: list[tuple[Series, int]], length: int)
         e = [p + q for p, q in zip_longest(*halves, fillvalue=ring.zero)]
         d = product(ring, d, u, length - 1)
     d += [ring.zero] * (len(e) + 1 - len(d))
-    g = [ring.one]
+    g, size = [ring.one], 0
     for k in range(length - 1):
         tick()
         total = ring.zero
         for i in range(min(k + 1, len(e))):
             total += multiply(e[i] - d[i + 1] * (k - i), g[k - i])
         g.append(ring.reduce(total) / (k + 1))
+        size += len(g[-1])
+        limits.TERMS.check(size, "A power series")
     return g
 
 

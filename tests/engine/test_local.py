@@ -174,6 +174,32 @@ def test_an_absurd_order_is_refused(method):
         residue(ring, [(1 - x - y, -1)], [[(x, 10**9)], [(y, 10**9)]], method)
 
 
+def test_a_degree_too_high_to_factor_is_refused():
+    ring = free_ring(2, 0)
+    x, y = ring.gens
+    for h in (x**10**10 + 1, x + y**10**30):
+        with pytest.raises(LimitError, match="MVRES_MAX_ORDER"):
+            residue(ring, h, [x**2, y])
+    assert residue(ring, [(1 + x**10**8 + y, -1)], [x, y**2], "duality") == Ratio(ring, -ring.one)
+
+
+def test_a_long_series_is_refused(monkeypatch):
+    monkeypatch.setenv("MVRES_MAX_TERMS", "1000")
+    ring = free_ring(1, 2)
+    x, a, b = ring.gens
+    with pytest.raises(LimitError, match="A power series"):
+        residue(ring, [(1 - a * x - b * x**2, -1)], [x**100])
+
+
+def test_an_algebraic_power_is_refused_only_if_it_grows(monkeypatch):
+    monkeypatch.setenv("MVRES_MAX_DIGITS", "1000")
+    x, i = free_ring(1, 1).gens
+    ring = Ring(1, 1, [i**2 + 1])
+    assert residue(ring, [(i + x, 10**12 + 1)], [x]) == Ratio(ring, i)
+    with pytest.raises(LimitError, match="MVRES_MAX_DIGITS"):
+        residue(ring, [(1 + i + x, 10**5)], [x])
+
+
 @pytest.mark.parametrize("seed", seeds(40))
 def test_the_routes_agree_on_sparse_systems(seed):
     """Their lowest parts mostly share zeros, and some are not isolated at all."""
