@@ -9,7 +9,7 @@ from tests.support.zeros import polynomial
 
 SEEDS = range(4)
 POINT = " /. {x -> 17/5, y -> -23/7, a -> 41/3}"
-x, y = sympy.symbols("x y")
+x = sympy.Symbol("x")
 
 
 def fractions(seed):
