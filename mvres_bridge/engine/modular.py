@@ -60,6 +60,8 @@ class ModularField:
 
     def _image(self, p: Poly) -> Poly:
         if id(p) not in self._images:
+            # A generator without a value would count as 0, and the result would still confirm itself.
+            assert all(i in self._values for i, d in enumerate(p.degrees()) if d > 0 and i >= self.ring.n)
             self._images[id(p)] = p, modulo(p, self.prime)
         return self._images[id(p)][1]
 

@@ -106,10 +106,10 @@ class Ring:
         if exponent < 2 or not self.is_algebraic(p):
             check_power(p, exponent)
             return p**exponent
+        if exponent > 4096:  # A short power shows how fast the digits grow.
+            limits.DIGITS.check(_digits(self.power(p, 256), exponent // 256), "A power")
         half = self.power(p, exponent // 2)
         check_power(half, 2)
-        if exponent >= 64 and not half.is_zero():
-            limits.DIGITS.check(_digits(half, 2), "A power")
         return self.reduce(half * half * p if exponent % 2 else half * half)
 
     def expand(self, product: Iterable[tuple[Poly, int]]) -> Poly:
