@@ -12,7 +12,7 @@ from flint import fmpq
 
 from ..engine import Factored, Monomial, Poly, Ratio, Ring, factor_ratio, free_ring
 from ..engine.extension import primitive
-from ..engine.factored import factorise_product
+from ..engine.factored import as_product, factorise_product
 from ..engine.groebner import algebraic_numbers
 from ..engine.implicit import ImplicitZero
 from ..engine.solve import Zero, chain_zeros, cyclotomic_order
@@ -95,7 +95,7 @@ class Conjugates:
             constant, powers = factorise_product(
                 self._ring, [(self._unscaled(p), e) for p, e in value.factors]
             )
-            value = Factored(constant * value.constant, [(q.poly, e) for q, e in powers.items()])
+            value = Factored(constant * value.constant, as_product(powers))
         trees = [writer.factored(value) for writer in self._writers]
         is_new = any(any(p.degrees()[: self._ring.n + len(self.zero.scales)]) for p, _ in value.factors)
         return list(map(without_sign, trees)) if is_new else trees

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from .. import progress
 from ..engine import Factored, Method, Product, free_ring
-from ..engine.factored import factorise_product
+from ..engine.factored import as_product, factorise_product
 from ..engine.partitions import Arrangement, Form, Split, restricted, splits
 from ..engine.solve import Zero
 from ..errors import NotIsolatedError, ResidueError, UndecidedError
@@ -154,8 +154,8 @@ class _ProjectiveForm:
         number, below = factorise_product(ring, [base for product in f for base in product])
         if not number:
             raise ResidueError("A denominator factor is 0.")
-        top: Product = [(q.poly, e) for q, e in above.items()]
-        bottom = [(q.poly, e) for q, e in below.items()]
+        top: Product = as_product(above)
+        bottom = as_product(below)
         constants = [(p, e) for p, e in bottom if ring.is_constant(p)]
         # What divides the numerator is a divisor, and what divides a factor joins the numerator.
         net = [*top, *[(p, -e) for p, e in bottom]]

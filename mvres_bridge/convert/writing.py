@@ -9,7 +9,7 @@ from math import prod
 from typing import Any
 
 from ..engine import Factored, Poly, Ring
-from ..engine.factored import Factor, Powers, factorise, include
+from ..engine.factored import Factor, Powers, as_product, factorise, include
 from ..expr import Expr, Node, S, Symbol, plus, power, sort_key, times
 from ..expr.inexact import is_numeric
 
@@ -42,7 +42,7 @@ def _turned(ring: Ring, value: Factored, index: int) -> Factored:
         return value
     constant, powers = factorise(ring, best)
     others = [pair for pair in value.factors if pair not in held]
-    return Factored(value.constant * constant, [*others, *[(q.poly, e) for q, e in powers.items()], (x, -k)])
+    return Factored(value.constant * constant, [*others, *as_product(powers), (x, -k)])
 
 
 def _uncleared(ring: Ring, value: Factored) -> Factored:
@@ -63,7 +63,7 @@ def _uncleared(ring: Ring, value: Factored) -> Factored:
             content, conjugates = factorise(ring, inverse[0])
             constant *= scale / content
             moved += [(q.poly, -e) for q, e in conjugates.items()]
-    return Factored(constant, [*[(q.poly, e) for q, e in powers.items()], *moved]) if moved else value
+    return Factored(constant, [*as_product(powers), *moved]) if moved else value
 
 
 def _inverse(ring: Ring, part: Powers) -> tuple[Poly, Poly] | None:
@@ -73,7 +73,7 @@ def _inverse(ring: Ring, part: Powers) -> tuple[Poly, Poly] | None:
     if size * prod(degrees) > 64:
         return None
     try:
-        top, bottom = ring.rationalise(ring.expand((q.poly, e) for q, e in part.items()))
+        top, bottom = ring.rationalise(ring.expand(as_product(part)))
     except ZeroDivisionError:  # The branches are not settled.
         return None
     return (top, bottom) if len(top) <= 2 * size else None

@@ -97,6 +97,10 @@ def _factorise(ring: Ring, p: Poly) -> tuple[Any, Powers]:
     return constant, {Factor(ring, q): int(e) for q, e in factors}
 
 
+def as_product(powers: Powers) -> list[tuple[Poly, int]]:
+    return [(factor.poly, exponent) for factor, exponent in powers.items()]
+
+
 def include(powers: Powers, more: Powers, exponent: int = 1) -> None:
     """Multiply `powers` by more^exponent, in place."""
     for factor, e in more.items():
@@ -127,7 +131,7 @@ class Term(NamedTuple):
     powers: Powers
 
     def product(self) -> Product:
-        return [(self.top, 1), *((q.poly, e) for q, e in self.powers.items())]
+        return [(self.top, 1), *as_product(self.powers)]
 
     def times(self, other: Term) -> Term:
         powers = dict(self.powers)

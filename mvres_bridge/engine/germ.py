@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..errors import NotIsolatedError, SingularIntegrandError
-from .factored import Factor, Powers, Term, factorise_product, include
+from .factored import Factor, Powers, Term, as_product, factorise_product, include
 from .ratio import Ratio
 from .ring import Poly, Product, Ring, multiply
 
@@ -24,7 +24,7 @@ class Germ(NamedTuple):
     denominators: list[Powers]
 
     def expanded(self) -> list[Poly]:
-        return [self.ring.expand((q.poly, e) for q, e in f.items()) for f in self.denominators]
+        return [self.ring.expand(as_product(f)) for f in self.denominators]
 
 
 def not_isolated() -> NotIsolatedError:
@@ -75,7 +75,7 @@ def eliminate(germ: Germ) -> Germ | None:
         j = germ.variables.index(chart.variable)
         moves = [(chart.variable, chart.inverse - ring.gens[chart.variable], chart.slope)]
         h = [*_moved(ring, germ.numerator.product(), moves), (chart.slope * (-1) ** (i + j), -1)]
-        f = [_moved(ring, [(q.poly, e) for q, e in other.items()], moves) for other in others]
+        f = [_moved(ring, as_product(other), moves) for other in others]
         return _germ(ring, germ.variables[:j] + germ.variables[j + 1 :], h, f)
     return None
 

@@ -10,7 +10,7 @@ from flint import nmod_mat, nmod_poly
 
 from .determinant import determinant
 from .extension import factor_over
-from .factored import ZERO, Factored, factorise_product
+from .factored import ZERO, Factored, as_product, factorise_product
 from .groebner import algebraic_numbers
 from .ring import Poly, Product, Ring, free_ring
 from .sampling import ATTEMPTS, Sample, Sampler
@@ -80,7 +80,7 @@ def implicit_zero(ring: Ring, f: Sequence[Product], chain: Sequence[Step]) -> Im
 
 def _split(ring: Ring, product: Product) -> tuple[Any, Product]:
     constant, powers = factorise_product(ring, product)
-    return constant, [(q.poly, e) for q, e in powers.items()]
+    return constant, as_product(powers)
 
 
 def _factored(ring: Ring, product: Product) -> Product:

@@ -9,7 +9,7 @@ from typing import Literal, TypeVar
 from ..errors import NotIsolatedError
 from .determinant import determinant
 from .duality import residues_by_duality
-from .factored import ZERO, Factored, Term, factored, factorise_product
+from .factored import ZERO, Factored, Term, as_product, factored, factorise_product
 from .flags import flag_residue
 from .germ import Germ, eliminate, localise
 from .quotient import LocalQuotient
@@ -138,7 +138,7 @@ def _functional_by_flags(germ: Germ) -> dict[Monomial, Ratio] | None:
 
     h = widened(germ.numerator.product())
     h = [*h, *((1 - z * u, -1) for z, u in zip(wide.gens, wide.gens[-n:], strict=False))]
-    f = [widened([(q.poly, e) for q, e in part.items()]) for part in germ.denominators]
+    f = [widened(as_product(part)) for part in germ.denominators]
     wide_germ = localise(wide, h, f, [Ratio(wide, wide.zero)] * n)
     assert wide_germ is not None
     if (term := _closed_form(wide_germ)) is None:

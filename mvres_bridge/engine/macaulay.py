@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from itertools import combinations_with_replacement
 from math import comb
-from typing import Generic, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 from flint import nmod_mpoly_ctx
 
@@ -73,25 +73,25 @@ def multiple(terms: dict[int, C], multiplier: int, bound: int) -> dict[int, C]:
     return {m + multiplier: c for m, c in terms.items() if m + multiplier < bound}
 
 
-class Echelon(Generic[C]):
+class Echelon:
     """Row reduction modulo a prime. Of the monomials in `columns`, a later one leads an earlier one.
 
     A row is a sparse polynomial in one variable, whose exponents number the columns.
     """
 
     def __init__(self, columns: Sequence[int], prime: int) -> None:
-        self.rows: dict[int, C] = {}  # by the monomial that each leads, once reduced
+        self.rows: dict[int, Row] = {}  # by the monomial that each leads, once reduced
         self._columns = columns
         self._place = {m: (i,) for i, m in enumerate(columns)}
         self._context = nmod_mpoly_ctx.get("c", modulus=prime)
         self._pivots: dict[int, Poly] = {}
 
-    def add(self, terms: dict[int, int], label: C) -> None:
+    def add(self, terms: dict[int, int], row: Row) -> None:
         vector = self._reduced(terms)
         if not vector.is_zero():
             lead = int(vector.monomial(0)[0])
             self._pivots[lead] = vector / vector.leading_coefficient()
-            self.rows[self._columns[lead]] = label
+            self.rows[self._columns[lead]] = row
 
     def spans(self, monomial: int) -> bool:
         return bool(self._reduced({monomial: 1}).is_zero())
@@ -105,13 +105,13 @@ class Echelon(Generic[C]):
 
 def echelon(
     monomials: Monomials, f: Sequence[dict[int, int]], degree: int, prime: int, *, local: bool
-) -> Echelon[Row]:
+) -> Echelon:
     """The multiples of the fi, cut above `degree`. Locally the lowest term leads, else the highest.
 
     A multiplier that leads a multiple of earlier factors gives nothing new (the F5 criterion).
     """
     ascending, bound = monomials.up_to(degree), monomials.bound(degree)
-    found: Echelon[Row] = Echelon(ascending[::-1] if local else ascending, prime)
+    found = Echelon(ascending[::-1] if local else ascending, prime)
     order = sorted((monomials.degree(min(terms)), len(terms), i) for i, terms in enumerate(f) if terms)
     for lowest, _, i in order:
         reach = monomials.bound(degree - lowest)

@@ -92,7 +92,7 @@ class LocalQuotient:
         rows = {m: row for m, row in found.rows.items() if m < monomials.bound(degree + 1)}
         return Shape(degree, standard, rows, members)
 
-    def _members(self, found: Echelon[Row], degree: int) -> list[int]:
+    def _members(self, found: Echelon, degree: int) -> list[int]:
         gens = [self.monomials.gens[i] for i in self.germ.variables]
         members: list[int] = []
         outside = {0}

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from .. import limits
-from .factored import Powers, Term, factorise, include
+from .factored import Powers, Term, as_product, factorise, include
 from .race import tick
 from .ring import Poly, Ring, multiply
 
@@ -53,7 +53,7 @@ def coefficients(ring: Ring, top: Series, units: Sequence[tuple[Unit, int]], wan
     if not varying:
         return Term(sum(top[wanted[0] : depth + 1], ring.zero) * scale, powers)
     include(powers, common, -depth)
-    step = ring.expand((q.poly, e) for q, e in common.items())
+    step = ring.expand(as_product(common))
     steps = [ring.one]
     for _ in range(min(depth, max(len(top) - 1, *(len(u.tail) - 1 for u, _ in varying)))):
         steps.append(ring.reduce(multiply(steps[-1], step)))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ... import limits
 from ...engine import Poly, Product, Ratio
-from ...engine.factored import factorise, factorise_product
+from ...engine.factored import as_product, factorise, factorise_product
 from ...expr import Complex, Expr, Node, S, factors_of, has_head, plus, power, sort_key, terms_of, times
 from ...expr.inexact import is_numeric
 from ...expr.infinities import UNBOUNDED
@@ -68,7 +68,7 @@ def irreducible(frame: Frame, product: Product) -> Product:
         elif p.is_zero():
             return [(p, 1)]
     constant, powers = factorise_product(frame.ring, product)
-    return [(frame.ring.one * constant, 1), *[(f.poly, exponent) for f, exponent in powers.items()]]
+    return [(frame.ring.one * constant, 1), *as_product(powers)]
 
 
 def _has_related_leaves(expr: Expr) -> bool:
